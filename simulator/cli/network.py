@@ -45,7 +45,7 @@ def _experiment(
 def _command(
     scenarios: Mapping[str, Measures],
     perform: Callable[..., Result],
-    describe: Callable[[Result], str],
+    describe: Callable[[Result, Result | None], str],
 ) -> Callable[..., None]:
     """The command for one experiment, which sets any other scenario beside the baseline."""
 
@@ -69,7 +69,7 @@ def _command(
         with running(workers, scheduler) as run:
             result = perform(measures, experiment, run=run)
             baseline = None if scenario == "baseline" else perform("baseline", experiment, run=run)
-        _print(result, baseline, describe(result), as_json)
+        _print(result, baseline, describe(result, baseline), as_json)
 
     return command
 

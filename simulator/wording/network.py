@@ -6,7 +6,7 @@ import pandas as pd
 
 from simulator.network.results import BANDS, Prepared, Shift, Stamped, quartiles
 from simulator.network.tree import Branch
-from simulator.text import plural
+from simulator.text import listed, plural
 from simulator.wording.formats import Table, count
 
 FIGURES = {
@@ -15,22 +15,25 @@ FIGURES = {
     "days_to_isolation": "Days to complete isolation",
     "confirmed": "Confirmed cases",
     "total": "Infections in all",
-    "confirmed_in_60_days": "Confirmed within 60 days",
-    "total_in_60_days": "Infected within 60 days",
+    "confirmed_in_60_days": "Confirmed by 60 days after detection",
+    "total_in_60_days": "Infected by 60 days after detection",
 }
+_MOST_CAPPED = 0.05
+"""Runs that are stopped for their size would otherwise seem to end soon."""
 
 
-def prepared(result: Prepared) -> str:
+def prepared(result: Prepared, baseline: Prepared | None) -> str:
     found = result.detected
     if found.empty:
         return "No outbreak was ever detected."
     days, size = (round(found[name].median()) for name in Prepared.MEASURED)
     return (
         f"We typically notice after {plural(days, 'day')}, with {plural(size, 'infection')} so far."
+        + _change(result, baseline, *Prepared.MEASURED)
     )
 
 
-def stamped(result: Stamped) -> str:
+def stamped(result: Stamped, baseline: Prepared | None) -> str:
     found = result.detected
     if found.empty:
         return "No outbreak was ever detected, so there was no response."
@@ -43,7 +46,25 @@ def stamped(result: Stamped) -> str:
     return (
         f"It typically takes {plural(round(days), 'day')} to isolate every case, with "
         f"{count(total)} infections in all."
+        + _change(result, baseline, "days_to_isolation", "total")
     )
+
+
+def _change(result: Prepared, baseline: Prepared | None, days: str, size: str) -> str:
+    """Medians wobble by more than a small measure moves them, so the shifts' intervals decide."""
+    if baseline is None:
+        return ""
+    words = {days: ("sooner", "later"), size: ("smaller", "larger")}
+    if result.detected["capped"].mean() > _MOST_CAPPED:
+        del words[days]
+    clear = [
+        words[name][shift.low > 0]
+        for name, shift in result.shifts(baseline).items()
+        if name in words and shift and (shift.low > 0 or shift.high < 0)
+    ]
+    if not clear:
+        return " Any difference from the baseline could be luck."
+    return f" That is clearly {listed(clear)} than the baseline."
 
 
 def one_outbreak(branches: Sequence[Branch], day_noticed: float, size: int, cap: int) -> str:
@@ -115,6 +136,7 @@ def _quartiles(values: "pd.Series[float]") -> str:
 
 
 def _shift(shift: Shift | None) -> str:
-    return (
-        "{:+.1f} ({:+.1f} to {:+.1f})".format(*shift).replace("-", "−") if shift else "too few runs"
-    )
+    if not shift:
+        return "too few runs"
+    signed = (f"{each:+.1f}".replace("-", "−") if round(each, 1) else "0" for each in shift)
+    return "{} ({} to {})".format(*signed)

@@ -1,7 +1,8 @@
 """The three questions of the outbreak page, each a job on the network model."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import TypeVar
 
 from dash import Dash, Input, html
 from flask import current_app
@@ -44,6 +45,8 @@ _STAMP_NAMES = {
     "level-2.5": "Level 2.5 (assumed)",
 }
 _CUTS = set(cuts(0, 0, 0))
+
+Result = TypeVar("Result", bound=Prepared)
 
 
 class Example(Value):
@@ -146,7 +149,7 @@ def until_noticed(run: Runner, before: Json) -> Answer:
     measures, experiment = Measures.parse(before), _experiment(run)
     ours, baseline = (prepare(each, experiment, run) for each in (measures, PREPARE["baseline"]))
     units = {"days_to_detection": "days", "size_at_detection": "infections"}
-    return _answer("Before detection", wording.prepared(ours), ours, baseline, units)
+    return _answer("Before detection", wording.prepared, ours, baseline, units)
 
 
 def until_ended(run: Runner, after: Json, before: Json) -> Answer:
@@ -157,7 +160,7 @@ def until_ended(run: Runner, after: Json, before: Json) -> Answer:
     )
     return _answer(
         "After detection",
-        wording.stamped(ours),
+        wording.stamped,
         ours,
         baseline,
         {"days_to_isolation": "days", "total": "infections"},
@@ -165,10 +168,14 @@ def until_ended(run: Runner, after: Json, before: Json) -> Answer:
 
 
 def _answer(
-    name: str, sentence: str, ours: Prepared, baseline: Prepared, units: dict[str, str]
+    name: str,
+    describe: Callable[[Result, Result | None], str],
+    ours: Result,
+    baseline: Result,
+    units: dict[str, str],
 ) -> Answer:
     # Set beside itself, the baseline would only add columns of zeros.
-    changed = not ours.runs.equals(baseline.runs)
+    other = None if ours.runs.equals(baseline.runs) else baseline
     plots = [
         Plot(
             figure,
@@ -180,10 +187,12 @@ def _answer(
         for figure, unit in units.items()
     ]
     tables = {
-        name: wording.summary_table(ours, baseline if changed else None),
+        name: wording.summary_table(ours, other),
         f"{name}, by size": wording.bands_table(ours),
     }
-    return Answer(sentence, plots, wording.notes(ours), tables, name, side_by_side=True)
+    return Answer(
+        describe(ours, other), plots, wording.notes(ours), tables, name, side_by_side=True
+    )
 
 
 def one_outbreak(run: Runner, example: Json, before: Json, after: Json) -> Answer:
@@ -219,6 +228,9 @@ def one_outbreak(run: Runner, example: Json, before: Json, after: Json) -> Answe
                 note,
             )
         ],
-        [f"Where we can, we show outbreaks that had {fewest} to {most} infections when noticed."],
+        [
+            f"Where we can, we show outbreaks that had {fewest} to {most} infections when noticed.",
+            "Luck decides much of one outbreak, so a better response can end with a larger one.",
+        ],
         {"Each infection": figures.tree_table(drawn)},
     )
