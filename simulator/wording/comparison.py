@@ -12,12 +12,12 @@ from simulator.wording.kinds import TOTALS, typical
 
 
 def chance_moved(before: AnyChance, after: AnyChance) -> str:
-    if not (points := _points_gained(before, after)):
+    if not (points := points_gained(before, after)):
         return "about the same" if Chance in (type(before), type(after)) else "the same"
     return f"{plural(abs(points), 'point')} {'higher' if points > 0 else 'lower'}"
 
 
-def _points_gained(before: AnyChance, after: AnyChance) -> int:
+def points_gained(before: AnyChance, after: AnyChance) -> int:
     """It is 0 if the gap could be luck."""
     (low, high), (first_low, first_high) = after.interval, before.interval
     overlap = low <= first_high and first_low <= high
@@ -42,6 +42,15 @@ def lockdown_moved(start: Summary, now: Summary) -> str:
     return f"{plural(abs(more), 'day')} {'more' if more > 0 else 'less'} lockdown, and " * bool(
         more
     )
+
+
+def infections_moved(start: Summary, now: Summary) -> str:
+    """A clause to end a sentence with, if the middle 90% of the two do not overlap."""
+    before, after = start.infections, now.infections
+    first, second = (count(each.median, figures=2) for each in (before, after))
+    if first == second or (after.low <= before.high and before.low <= after.high):
+        return ""
+    return f", but infections go from {first} to {second}"
 
 
 def compared(before: float, after: float) -> str:

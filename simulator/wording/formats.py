@@ -39,6 +39,8 @@ def amount(value: object, unit: str) -> str:
         return long_date(value)
     if not isinstance(value, int | float):
         return "none" if value is None else str(value)
+    if value == 1:
+        unit = {"people": "person", "days": "day", "beds": "bed"}.get(unit, unit)
     return f"{value * 100:.6g}%" if unit == "share" else f"{value:,.10g} {unit}".strip()
 
 

@@ -122,6 +122,22 @@ def test_a_change_is_about_the_headlines_chance():
     assert f"second lockdown is {points} points lower" in focus_of(long).change(long, start, now)
 
 
+def test_an_unchanged_chance_does_not_hide_a_far_larger_epidemic():
+    schools = preset("schools-reopening")
+    measles, alike = with_disease(schools, "measles"), schools.replace(detection=0.74)
+    start, change = summarise(schools), focus_of(schools).change
+    assert change(measles, start, summarise(measles)).endswith(" to 4.9 million.")
+    assert change(alike, start, summarise(alike)).endswith("is the same.")
+
+
+def test_one_of_anything_is_singular():
+    one, two = (Scenario(seeding={"infections": n}, isolation_delay=n) for n in (1, 2))
+    assert sorted(differences([one, two]).values()) == [
+        ["1 day", "2 days"],
+        ["1 person", "2 people"],
+    ]
+
+
 def test_luck_is_no_difference():
     row = chances_row("", [Chance(100, 200), Chance(104, 200), Chance(160, 200)])
     assert row[2:] == ["about 52% (about the same)", "about 80% (30 points higher)"]

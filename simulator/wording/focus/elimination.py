@@ -16,8 +16,10 @@ from simulator.wording.comparison import (
     chance_moved,
     chances_row,
     each_by_its_end,
+    infections_moved,
     lockdown_moved,
     lockdown_row,
+    points_gained,
 )
 from simulator.wording.formats import Table, last_day, pace, percent
 from simulator.wording.kinds import (
@@ -103,7 +105,8 @@ def change(scenario: Scenario, start: Summary, now: Summary) -> str:
     began = f"{plural(round(start.mean_lockdown_days), 'day')}, {chance_cell(before)}"
     return (
         f"Against your start ({began}): {lockdown_moved(start, now)}"
-        f"the chance of {of} is {chance_moved(before, after)}."
+        f"the chance of {of} is {chance_moved(before, after)}"
+        f"{infections_moved(start, now) * (not points_gained(before, after))}."
     )
 
 
