@@ -71,3 +71,19 @@ def with_own_severity(scenario: Scenario) -> Scenario:
     if groups and scenario.disease != ORIGINAL and severity_of(groups) == by_age:
         return scenario.replace(groups=severity_for(scenario.disease, groups, ORIGINAL))
     return scenario
+
+
+def with_severity_by_age(scenario: Scenario) -> Scenario:
+    """Gives the ready-made age groups theirs back, after a disease for which they had none."""
+    groups, ages = scenario.groups, GROUP_SETS["schools-closed"].members
+    if not groups or [(x.name, x.share) for x in groups.members] != [
+        (x.name, x.share) for x in ages
+    ]:
+        return scenario
+    if any(each.hospital_share or each.fatality for each in groups.members):
+        return scenario
+    members = [
+        each.replace(hospital_share=age.hospital_share, fatality=age.fatality)
+        for each, age in zip(groups.members, ages, strict=True)
+    ]
+    return with_own_severity(scenario.replace(groups=groups.replace(members=members)))

@@ -1,7 +1,10 @@
 """Pinning scenarios to compare, and opening saved ones."""
 
+from dataclasses import replace
+
 from dash import Dash, Input, Output, State, html, no_update
 
+from components.pages.simulator.immunity import read_form
 from components.view import Pins, View
 from components.widgets.base import Component, Json
 from components.widgets.display import Dialog, FilePicker, notice, picked_file
@@ -32,11 +35,11 @@ def file_picker() -> list[Component]:
 
 
 def register(app: Dash) -> None:
-    view = State("url", "query")
+    view = State("url", "query"), State("scenario", "value")
 
-    @app.callback(Output("pin-form", "value"), Input("compare", "opened"), view)
-    def suggest_name(_opened: int, query: str) -> Json:
-        return {"title": View.from_query(query).name}
+    @app.callback(Output("pin-form", "value"), Input("compare", "opened"), *view)
+    def suggest_name(_opened: int, query: str, fields: Json) -> Json:
+        return {"title": _as_entered(query, fields).name}
 
     @app.callback(
         Output("pins", "value", allow_duplicate=True),
@@ -45,11 +48,11 @@ def register(app: Dash) -> None:
         Output("compare", "done"),
         Input("pin", "n_clicks"),
         State("pin-form", "value"),
-        view,
+        *view,
     )
-    def pin(clicks: int, named: Json, query: str) -> tuple[object, ...]:
+    def pin(clicks: int, named: Json, query: str, fields: Json) -> tuple[object, ...]:
         try:
-            current = View.from_query(query)
+            current = _as_entered(query, fields)
             scenario = current.scenario.replace(title=named["title"])
         except InputError as error:
             return no_update, no_update, error.fields, no_update
@@ -80,3 +83,12 @@ def register(app: Dash) -> None:
             return no_update, no_update, notice(f"That file could not be opened: {error}.")
         # A file of one scenario leaves the pins alone, so that several files can be compared.
         return opened.pins.to_dict() if saved.pinned else no_update, saved.scenario.to_dict(), None
+
+
+def _as_entered(query: str, fields: Json) -> View:
+    """The address lags behind the controls while a slow scenario is being worked out."""
+    drawn = View.from_query(query)
+    try:
+        return replace(drawn, scenario=read_form(fields, drawn)[0])
+    except InputError:
+        return drawn

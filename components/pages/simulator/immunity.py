@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dash import html
 
 from components.server.limits import web_scenario
+from components.view import View
 from components.widgets.base import Component, Json
 from components.widgets.display import drawer
 from components.widgets.forms import (
@@ -24,7 +25,7 @@ from components.widgets.policy import DISEASE_OPTIONS
 from simulator import InputError, Scenario, with_disease
 from simulator.presets import new_zealand
 from simulator.presets.diseases import Disease, disease_named
-from simulator.presets.groups import with_own_severity
+from simulator.presets.groups import with_own_severity, with_severity_by_age
 from simulator.scenario.immunity import Rollout, Waning
 from simulator.scenario.parameters import ORIGINAL
 from simulator.wording.immunity import disease_table
@@ -117,8 +118,8 @@ def layout() -> html.Details:
     )
 
 
-def read_form(fields: Json, start: Scenario, earlier: str) -> tuple[Scenario, bool]:
-    """The form's scenario, and whether it must be rewritten. `earlier` is its last disease."""
+def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
+    """The form's scenario, and whether it must be rewritten. `earlier` is what was last drawn."""
     if not isinstance(fields, Mapping):
         return web_scenario(fields), False
     scenario = web_scenario({name: each for name, each in fields.items() if name != _ASKED})
@@ -126,8 +127,9 @@ def read_form(fields: Json, start: Scenario, earlier: str) -> tuple[Scenario, bo
         by_moments = any({"mean", "sd"} & set(fields.get(name, ())) for name in _DELAYS)
         suited = with_own_severity(scenario)
         return suited, by_moments or suited != scenario
-    disease = disease_named(scenario.disease)
-    changed = with_disease(scenario.replace(disease=earlier), disease.title)
+    disease, start = disease_named(scenario.disease), earlier.start or earlier.scenario
+    as_it_was = scenario.replace(disease=earlier.scenario.disease)
+    changed = with_severity_by_age(with_disease(as_it_was, disease.title))
     vaccine = disease.vaccine.value
     if disease.title == start.disease:  # Going back brings back the figures that it had.
         changed, vaccine = (

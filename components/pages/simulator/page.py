@@ -118,9 +118,7 @@ def register(app: Dash) -> None:
         unchanged = dict.fromkeys(ctx.outputs_grouping, no_update)
         try:
             earlier = View.from_query(query)
-            given, rewritten = immunity.read_form(
-                fields, earlier.start or earlier.scenario, earlier.scenario.disease
-            )
+            given, rewritten = immunity.read_form(fields, earlier)
             state, scenario = CalculatorState.parse(stored).after(habits, given)
             view = View(
                 scenario, Display.parse(switches), Pins.parse(pins), habits=state.to_save(scenario)
