@@ -165,7 +165,9 @@ def coverage(found: Sequence[Coverage]) -> Figure:
             {"name": name, "x": shares.round(4).tolist(), **line, "text": tips, "hoverinfo": "text"}
         )
         if len(found) > 1:
-            labels.append(Label(name, 0, each.r_with_none, colour, "top right"))
+            close = sum(abs(x.r_with_none - each.r_with_none) < top / 10 for x in found[:index])
+            along = 5 * close  # So that the labels of lines that start together stay apart.
+            labels.append(Label(name, float(shares[along]), rs[along], colour, "top right"))
         if each.needed:
             tip = f"{name}: 1 with {each.needed:.1%} vaccinated"
             traces.append(style.points(f"{name}, needed", [each.needed], [1], colour, [tip]))

@@ -93,7 +93,7 @@ def shortest_basis(answer: Shortest) -> str:
         answer.check,
     )
     if isinstance(check, ExactChance):
-        return f"Worked out exactly for every length. With {days} it is {percent(check.share)}."
+        return f"With {days} it is {percent(check.share)}, worked out exactly."
     return (
         f"This is an estimate. Checked on {check.runs:,} fresh futures, {days} gave "
         f"{check.share:.1%} (95% interval {likely_range(check)})."
@@ -111,10 +111,12 @@ def levers_sentence(base: AnyChance, found: Sequence[Lever]) -> str:
         if move(largest) < 0.01:
             return f"No one assumption moves the chance of elimination from {percent(base.share)}."
     low, high = map(percent, sorted(chance.share for chance in largest.chances))
-    ends = low if low == high else f"between {low} and {high}"
-    return (
-        f"“{largest.label}” matters most: it moves the chance from {percent(base.share)} to {ends}."
-    )
+    now, ends = percent(base.share), f"between {low} and {high}"
+    if low == high:
+        ends = low
+    elif now in (low, high):
+        ends = f"as high as {high}" if now == low else f"as low as {low}"
+    return f"“{largest.label}” matters most: it moves the chance from {now} to {ends}."
 
 
 def levers_basis(base: AnyChance, found: Sequence[Lever]) -> str:
@@ -176,10 +178,15 @@ def case_free_table(curves: Mapping[str, CaseFreeCurve]) -> Table:
 
 
 def rules_against_dates(days: int, ruled: Summary, dated: Summary) -> str:
+    runaways = dated.runaway.share
+    unanswered = f", since in {percent(runaways)} of futures it runs away and nobody reacts" * (
+        runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths
+    )
     return (
         f"Over {days:,} days, these rules bring {ruled.days_at_level[LOCKDOWN]:.0f} days at "
         f"Level 4 and {count(ruled.mean_deaths)} deaths on average. Fixed dates bring "
-        f"{dated.days_at_level[LOCKDOWN]:.0f} days and {count(dated.mean_deaths)} deaths."
+        f"{dated.days_at_level[LOCKDOWN]:.0f} days and {count(dated.mean_deaths)} deaths"
+        f"{unanswered}."
     )
 
 
@@ -217,6 +224,15 @@ def groups_sentence(outcomes: Sequence[GroupOutcome]) -> str:
     return (
         f"An outbreak that starts in “{most}” has reached {count(sizes[most])} people on average "
         f"when it is found, against {count(sizes[least])} in “{least}”. {sentence}"
+    )
+
+
+def groups_added(grouped: Sequence[GroupOutcome], own: Summary, runs: int) -> str:
+    """Groups that keep to the levels less, or are found less, change the whole epidemic."""
+    deaths = sum(each.deaths_counted for each in grouped) / runs
+    return (
+        f"These groups change the epidemic itself: {count(deaths, figures=2)} deaths in all by "
+        f"then, against {count(own.mean_deaths, figures=2)} in your scenario as it was."
     )
 
 

@@ -10,12 +10,13 @@ from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Json
 from components.widgets.forms import Form, naming_controls
 from simulator import Scenario, by_group
+from simulator.branching.summarising import summarise
 from simulator.parallel.tasks import Runner
 from simulator.presets.groups import with_own_severity
 from simulator.scenario.groups import Groups
 from simulator.strategy.equity import while_restricted
 from simulator.wording.formats import long_date
-from simulator.wording.strategy import CAVEAT, groups_sentence, groups_table
+from simulator.wording.strategy import CAVEAT, groups_added, groups_sentence, groups_table
 
 _RUNS = 1000
 
@@ -38,8 +39,8 @@ def register(app: Dash) -> None:
 
 def who_is_left_behind(run: Runner, settings: Json, fields: Json) -> Answer:
     with naming_controls(Scenario):
-        scenario = web_scenario(fields).with_groups(settings["groups"]).replace(title="")
-        scenario = with_own_severity(scenario)
+        own = web_scenario(fields)
+        scenario = with_own_severity(own.with_groups(settings["groups"]).replace(title=""))
     outcomes = by_group(scenario.replace(runs=_RUNS), run)
     sizes = {each.name: each.mean_size_when_found or 0 for each in outcomes}
     deaths = {each.name: each.burden["deaths"] for each in outcomes}
@@ -49,14 +50,18 @@ def who_is_left_behind(run: Runner, settings: Json, fields: Json) -> Answer:
     }
     method = (
         f"Means of {_RUNS:,} futures. Sizes are for one new infection in that group, at the first "
-        "alert level. Deaths are under your scenario, to "
+        "alert level. Deaths are under your timeline, to "
         f"{long_date(while_restricted(scenario).end)}."
     )
+    notes = [CAVEAT, method]
+    if scenario.groups != own.groups:
+        as_it_was = summarise(while_restricted(own).replace(runs=_RUNS), run)
+        notes.append(groups_added(outcomes, as_it_was, _RUNS))
     address = get_relative_path("/") + View(scenario).to_query()
     return Answer(
         groups_sentence(outcomes),
         [Plot(name, *chart, "Each group", "Illustrative") for name, chart in charts.items()],
-        [CAVEAT, method],
+        notes,
         {"Each group": groups_table(outcomes)},
         side_by_side=True,
         links=[Link("open-groups", "Open these groups in the simulator", address)],

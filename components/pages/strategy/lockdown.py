@@ -109,8 +109,9 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     ]
     band = "Bands hold 90% of futures, on a log axis"
     if choices.measure == "elimination":
-        exact = all(isinstance(point.summary.chance, ExactChance) for point in points)
-        band = "Worked out exactly" if exact else "Estimates, with their 95% intervals"
+        exact = [isinstance(point.summary.chance, ExactChance) for point in points]
+        estimates = "Exact, or estimates" if any(exact) else "Estimates,"
+        band = "Worked out exactly" if all(exact) else f"{estimates} with their 95% intervals"
     kept = "Later stages keep their lengths."
     if choices.vary == "start":
         kept = (

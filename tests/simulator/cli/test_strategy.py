@@ -20,7 +20,7 @@ def test_sweep():
 @pytest.mark.parametrize(
     ("command", "words", "key"),
     [
-        ("shortest", "exactly for every length", "lockdown_days"),
+        ("shortest", "worked out exactly", "lockdown_days"),
         ("levers", "matters most", "rows"),
         ("elimination", "days in a row", "days_to_95"),
         ("rules", "Fixed dates", "containment"),

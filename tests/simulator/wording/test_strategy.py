@@ -1,6 +1,6 @@
 import pytest
 
-from simulator import GROUP_SETS, Scenario, by_group, preset
+from simulator import GROUP_SETS, RULE_SETS, Scenario, by_group, compare_rules, preset
 from simulator.branching.chance import Chance
 from simulator.strategy.case_free import CaseFreeCurve
 from simulator.strategy.levers import Lever
@@ -9,6 +9,7 @@ from simulator.wording.strategy import (
     case_free_sentence,
     groups_sentence,
     levers_sentence,
+    rules_against_dates,
     shortest_sentence,
 )
 
@@ -23,6 +24,20 @@ def test_an_assumption_matters_if_both_its_values_move_the_chance_alike():
     base, lower = Chance(80, 100), Chance(10, 100)
     found = [Lever("A", ("1", "2"), (base, base)), Lever("B", ("1", "2"), (lower, lower))]
     assert levers_sentence(base, found) == "“B” matters most: it moves the chance from 80% to 10%."
+
+
+def test_a_range_that_starts_at_the_scenarios_own_chance_has_one_end():
+    base, higher = Chance(0, 1000), Chance(220, 1000)
+    sentence = levers_sentence(base, [Lever("A", ("1", "2"), (higher, base))])
+    assert sentence.endswith("from under 1% to as high as 22%.")
+
+
+def test_fixed_dates_say_why_their_deaths_are_so_many():
+    found = compare_rules(preset().replace(runs=50), {"rules": RULE_SETS["containment"]})
+    ruled, dated = found.values()
+    reason = f"since in {dated.runaway.share:.0%} of futures it runs away and nobody reacts."
+    assert rules_against_dates(365, ruled, dated).endswith(reason)
+    assert "runs away" not in rules_against_dates(365, ruled, ruled)
 
 
 @pytest.mark.parametrize(
