@@ -56,7 +56,7 @@ def estimate(
         )
         return
     print_table(*windows_table(estimates.windows))
-    print_text(windows_sentence(estimates.windows), *estimates.notes)
+    print_text(windows_sentence(estimates), *estimates.notes)
 
 
 @reads_cases

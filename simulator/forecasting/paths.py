@@ -57,7 +57,7 @@ def draw_paths(
     local, imported, log_r = np.zeros((3, past + days, count))
     local[:past] = np.exp(states[:, renewal.levels].T[::-1])
     log_r[:past] = states[:, renewal.log_rs.start]
-    factor = np.exp(states[:, renewal.import_factor])
+    factor = np.exp(states[:, renewal.import_r] - log_r[0])
 
     imported[:past] = np.pad(reports.imported, (past, 0))[-past:, None]
     if reports.imported[-7:].any():

@@ -1,6 +1,7 @@
 """R over time from case counts, by the growth-rate, renewal or smooth method."""
 
 from collections import Counter
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -28,6 +29,7 @@ _MOST_UNKNOWN = 3
 _TOO_NOISY = 2
 _NOISE_DAYS = 84
 _NO_HISTORY = "the file starts mid-outbreak"
+_MOSTLY_IMPORTED = "imported cases outnumber local ones"
 
 
 class Method(Value):
@@ -111,6 +113,8 @@ class _Counts:
         counts = self._published[days].reshape(-1, each).sum(axis=1)
         cases = counts[counts > 0].sum()
         rates = growth.growth_rates(np.array(days[::each], float), counts, cases, len(counts) / 2)
+        if rates and each > 1:
+            rates = growth.no_surer_than_chance(rates, np.array(days[::each], float), counts)
         as_published = self._from_rates(days, rates, TOO_FEW)
         if not (quirks := self.reports.touching(days.start, days.stop)):
             return as_published
@@ -165,7 +169,9 @@ class _Counts:
             f"These intervals are too narrow: the counts are about {noise:,.0f} times as noisy as "
             "this method assumes. The smooth method allows for that."
         ) * (noise > _TOO_NOISY)
-        return Estimates(windows, notes + [caveat] * bool(caveat), caveat)
+        known = [each for each in windows if each.r]
+        imported = bool(known) and self._mostly_imported(known[-1])
+        return Estimates(windows, notes + [caveat] * bool(caveat), caveat, imported)
 
     def by_filter(self) -> Estimates:
         reports = self.reports
@@ -176,7 +182,28 @@ class _Counts:
             f"Smooth method: R over {renewal.WINDOW_DAYS}-day windows from the forecast's model, "
             "which allows for noise and weekdays. Later counts can still move the last week's."
         )
-        return Estimates(self._weeks(limits, posterior, _MOST_UNKNOWN, first=0), [note])
+        windows = [
+            Window(each.start, each.end, withheld=_MOSTLY_IMPORTED)
+            if each.r and self._mostly_imported(each)
+            else each
+            for each in self._weeks(limits, posterior, _MOST_UNKNOWN, first=0)
+        ]
+        advice = (
+            "It follows spread from local cases, which imported ones can hide. For those weeks, "
+            "the renewal method and the fit take both to spread alike."
+        )
+        hidden = any(each.withheld == _MOSTLY_IMPORTED for each in windows)
+        return Estimates(windows, [note, *[advice] * hidden])
+
+    def _mostly_imported(self, window: Window) -> bool:
+        """Whether imported cases are most of the window's cases, or of those who infected them."""
+        days = range(self._cases.day(window.start), self._cases.day(window.end) + 1)
+        return any(each[days].sum() > 0 for each in self._imported_beyond_local)
+
+    @cached_property
+    def _imported_beyond_local(self) -> tuple[Floats, Floats]:
+        surplus = self.reports.imported - self.reports.daily
+        return surplus, np.convolve(surplus, self._generation)
 
     def _weeks(
         self, limits: Floats, posterior: renewal.Posterior, most_unknown: int, first: int
@@ -185,7 +212,8 @@ class _Counts:
         each, windows = self._cases.days_each, []
         for index in range(each - 1, len(limits), each):
             days = range(index + 1, index + 1 + renewal.WINDOW_DAYS)
-            if self.reports.unknown[days].sum() > most_unknown:
+            unknown = self.reports.unknown
+            if unknown[days].sum() > most_unknown or unknown[days[-1] :].all():
                 quirks = self.reports.touching(days.start, days.stop)
                 windows.append(self._withheld(days, _reason(quirks)))
             elif not posterior.informed[index]:

@@ -34,7 +34,7 @@ _SPELL_MEMORY, _SPELL_SIZE = 0.7, 0.5
 _WEEKDAY_PRIOR, _WEEKDAY_DRIFT = 0.3, 0.1
 _LOG_R_PRIOR = 0.5
 _IMPORT_PRIOR, _IMPORT_DRIFT = 1.0, 0.1
-"""For the log of imported cases' infectiousness against local ones', as quarantine may cut it."""
+"""For the log of imported cases' own R, which quarantine may cut while local R stays as it is."""
 
 
 def _switching(count: int, chance: float) -> Floats:
@@ -66,7 +66,7 @@ class RenewalFilter:
         self.generation = weights / weights.sum()
         """By lag, from one day."""
         self.levels, self.log_rs = slice(0, lags), slice(lags, lags + memory)
-        self.import_factor, self.spell = lags + memory, lags + memory + 1
+        self.import_r, self.spell = lags + memory, lags + memory + 1
         self._weekdays = slice(self.spell + 1, self.spell + 8)
         self.drifts, self.noises = (
             each.ravel() for each in np.meshgrid(DRIFTS, NOISES, indexing="ij")
@@ -96,6 +96,8 @@ class RenewalFilter:
     def advance(self) -> None:
         self.day += 1
         self._mix()
+        if self._imported_force[self.day] > UNSEEN_ARRIVALS:
+            self._bound_imports()
         self._predict()
         if self.day in self._due:
             self._update(*self._due[self.day])
@@ -130,7 +132,7 @@ class RenewalFilter:
         growth[self.levels] = -_LOG_R_PRIOR * (np.arange(lags) + 4) / mean_generation
         growth[self.log_rs] = _LOG_R_PRIOR
         covariance = np.outer(level, level) + np.outer(growth, growth)
-        covariance[self.import_factor, self.import_factor] = _IMPORT_PRIOR**2
+        covariance[self.import_r, self.import_r] = _IMPORT_PRIOR**2
         covariance[self._weekdays, self._weekdays] = _WEEKDAY_PRIOR**2 * np.eye(7)
         models = len(self.drifts)
         return Belief(
@@ -146,11 +148,11 @@ class RenewalFilter:
         for part in (self.levels, self.log_rs):
             transition[part, part] = np.eye(part.stop - part.start, k=-1)
         transition[log_r, log_r] = 1 - PULL
-        transition[self.import_factor, self.import_factor] = 1 - PULL / 4
+        transition[self.import_r, self.import_r] = 1 - PULL / 4
         transition[self.spell, self.spell] = _SPELL_MEMORY
         variances = np.zeros((len(self.drifts), size))
         variances[:, log_r] = self.drifts**2
-        variances[:, self.import_factor] = _IMPORT_DRIFT**2
+        variances[:, self.import_r] = _IMPORT_DRIFT**2
         variances[:, self.spell] = (_SPELL_SIZE * self.noises) ** 2
         variances[:, self._weekdays] = (_WEEKDAY_DRIFT * self.noises[:, None]) ** 2
         return np.tile(transition, (len(variances), 1, 1)), variances[..., None] * np.eye(size)
@@ -165,17 +167,31 @@ class RenewalFilter:
         squares = (sources @ squares.reshape(len(means), -1)).reshape(squares.shape)
         self.belief = Belief(weights, means, squares - means[:, :, None] * means[:, None])
 
+    def _bound_imports(self) -> None:
+        """An imported case is expected to infect no more people than a local one.
+
+        While imports outnumber local cases, the counts say little of local R. Projecting onto
+        this bound stops the imports from taking all the credit for a surge.
+        """
+        weights, means, covariances = self.belief
+        contrast = np.zeros(means.shape[1])
+        contrast[[self.import_r, self.log_rs.start]] = 1, -1
+        log_typical = means + np.einsum("mii->mi", covariances) / 2
+        along = covariances @ contrast
+        steps = np.maximum(log_typical @ contrast, 0) / (along @ contrast)
+        self.belief = Belief(weights, means - along * steps[:, None], covariances)
+
     def _predict(self) -> None:
         weights, means, covariances = self.belief
-        log_r, factor = self.log_rs.start, self.import_factor
+        log_r = self.log_rs.start
         typical = np.exp(means + np.minimum(np.einsum("mii->mi", covariances), 4) / 2)
+        r = np.exp((1 - PULL) * means[:, log_r, None])
         sources = np.zeros_like(means)
-        sources[:, self.levels] = typical[:, self.levels] * self.generation
-        sources[:, factor] = typical[:, factor] * self._imported_force[self.day]
-        force = sources.sum(axis=1)
-        r = np.exp((1 - PULL) * means[:, log_r])
-        expected = r * force + UNSEEN_ARRIVALS
-        slopes, spread_share = sources * (r / expected)[:, None], r * force / expected
+        sources[:, self.levels] = r * typical[:, self.levels] * self.generation
+        sources[:, self.import_r] = typical[:, self.import_r] * self._imported_force[self.day]
+        expected = sources.sum(axis=1) + UNSEEN_ARRIVALS
+        slopes = sources / expected[:, None]
+        spread_share = slopes[:, self.levels].sum(axis=1)
 
         # Whole people are infected, which makes a small level uncertain. The mean allows for the
         # variance of its logarithm, so that the expected number stays as the equation has it.

@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from simulator.scenario.distributions import GenerationTime
-from simulator.values import Floats
+from simulator.values import Counts, Floats
 
 WINDOW_DAYS = 10
 WINDOW_WEEKS = 4
@@ -49,3 +49,15 @@ def growth_rates(
     freedom = len(x) - 2
     margin = stdtrit(freedom, 0.95) * np.sqrt(residuals @ residuals / freedom / (x @ x))
     return float(slope), float(slope - margin), float(slope + margin)
+
+
+def no_surer_than_chance(
+    rates: tuple[float, float, float], days: Floats, counts: Counts
+) -> tuple[float, float, float]:
+    """Four weekly counts can fall on a line by luck, so Poisson noise sets the least interval."""
+    slope, low, _ = rates
+    x = days[counts > 0] - days[counts > 0].mean()
+    margin = max(
+        slope - low, float(ndtri(0.95) * np.sqrt(x**2 @ (1 / counts[counts > 0])) / (x @ x))
+    )
+    return slope, slope - margin, slope + margin

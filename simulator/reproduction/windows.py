@@ -48,6 +48,8 @@ class Estimates:
     notes: list[str]
     caveat: str = ""
     """The one of the notes, if any, that must be read with the latest estimate."""
+    mostly_imported: bool = False
+    """Whether the latest estimate's cases are, so that it does not say where counts are heading."""
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame([window.to_dict() for window in self.windows], columns=list(_COLUMNS))

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from simulator.cases.data import Cases
 from simulator.fitting.fit import Period
 from simulator.reproduction.review import Place
-from simulator.reproduction.windows import TOO_FEW, Window
+from simulator.reproduction.windows import TOO_FEW, Estimates, Window
 from simulator.text import plural
-from simulator.wording.formats import STEADY, Table, long_date, pace, short_date
+from simulator.wording.formats import STEADY, Table, long_date, pace, percent, short_date
 
-UNCLEAR = "unclear"
+_UNCLEAR = "unclear"
+_NEARLY_ALL = 0.9
 
 
 def cases_sentence(cases: Cases, name: str) -> str:
@@ -34,7 +35,8 @@ def is_vague(low: float | None, high: float | None) -> bool:
     return low is not None and high is not None and high - low > 1 and high > 2 * low
 
 
-def windows_sentence(windows: Sequence[Window]) -> str:
+def windows_sentence(estimates: Estimates) -> str:
+    windows = estimates.windows
     known = [(window, window.trend) for window in windows if window.trend]
     if not known:
         reason = windows[-1].withheld if windows else TOO_FEW
@@ -47,10 +49,13 @@ def windows_sentence(windows: Sequence[Window]) -> str:
         after = f" There is no later estimate: {windows[-1].withheld}."
     interval = f"{latest.low:.2f} to {latest.high:.2f}"
     if is_vague(latest.low, latest.high):
-        return f"{when}, the counts could not pin R down: anything from {interval} fits.{after}"
+        known_of_r = "R was over 1" if (latest.low or 0) > 1 else "the counts could not pin R down"
+        return f"{when}, {known_of_r}: anything from {interval} fits.{after}"
     course = pace(trend)
     if course != STEADY and (latest.low or 0) < 1 < (latest.high or 0):
         course = f"more likely {'rising' if trend.r > 1 else 'falling'} than not"
+    if estimates.mostly_imported:
+        course = "most cases are imported, so the count follows arrivals more than R"
     return f"{when}, R was {latest.r:.2f} ({interval}): {course}.{after}"
 
 
@@ -66,17 +71,32 @@ def windows_table(windows: Sequence[Window]) -> Table:
 
 
 def fitted_r(period: Period) -> str:
-    """The value, or "unclear" if it is only a limit of the search or could be almost anything."""
-    return UNCLEAR if period.at_limit or is_vague(period.low, period.high) else f"{period.r:.2f}"
+    """The value, unless it is only a limit of the search or its interval is very wide."""
+    if period.at_limit:
+        return _UNCLEAR
+    if is_vague(period.low, period.high):
+        return "over 1" if (period.low or 0) > 1 else _UNCLEAR
+    return f"{period.r:.2f}"
 
 
 def periods_sentence(periods: Sequence[Period]) -> str:
-    if all(fitted_r(period) == UNCLEAR for period in periods):
+    if all(fitted_r(period) == _UNCLEAR for period in periods):
         return "These counts cannot pin R down."
     first, *later = periods
     steps = [f"{fitted_r(each)} from {long_date(each.start, year=False)}" for each in later]
-    opening = "R unclear at first" if fitted_r(first) == UNCLEAR else f"R = {fitted_r(first)}"
+    r = fitted_r(first)
+    opening = f"R = {r}" if r[0].isdigit() else f"R {r}" + " at first" * bool(later)
     return ", then ".join([f"The best fit has {opening}", *steps]) + "."
+
+
+def part_fitted(cases: Cases, periods: Sequence[Period]) -> str:
+    """Nothing, if the fit takes in nearly all the cases."""
+    first, last = periods[0].start, periods[-1].end
+    share = cases.total[max(cases.day(first), 0) : cases.day(last) + 1].sum() / cases.total.sum()
+    return (
+        f"This is for {long_date(first)} to {long_date(last)} only, with {percent(share)} of the "
+        "file's cases. Change the first and last days for another part."
+    ) * bool(share < _NEARLY_ALL)
 
 
 def periods_table(periods: Sequence[Period]) -> Table:

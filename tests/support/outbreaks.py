@@ -26,6 +26,16 @@ def renewal_counts(r, level, rng, noise=0.0, weekdays=False):
     return cases.astype(int)
 
 
+def with_imports(r, imported_r, arrivals, rng):
+    """A Poisson renewal process in which imported cases have their own R, and start it."""
+    local, imported = [0] * len(GENERATION), [0] * len(GENERATION)
+    for expected in arrivals:
+        own, theirs = (GENERATION @ each[: -len(GENERATION) - 1 : -1] for each in (local, imported))
+        local.append(rng.poisson(r * own + imported_r * theirs))
+        imported.append(int(rng.poisson(expected)))
+    return as_cases(local[len(GENERATION) :], imported=imported[len(GENERATION) :])
+
+
 def wandering_r(days, rng, step=0.04):
     log_r = [rng.normal(0, 0.15)]
     for _ in range(days - 1):

@@ -82,7 +82,7 @@ def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
             50,
         ),
     )
-    sentence = windows_sentence(estimates.windows)
+    sentence = windows_sentence(estimates)
     notes = [note for note in estimates.notes if note != estimates.caveat]
     if not any(window.trend for window in estimates.windows):
         return Answer(sentence, notes=notes)

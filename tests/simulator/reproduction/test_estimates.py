@@ -89,3 +89,12 @@ def test_what_a_cumulative_file_opens_with_shows_that_the_outbreak_is_under_way(
     assert (first.start, first.r) == (steady.start, pytest.approx(1))
     renewal = [each.r for each in estimate_r(steady, "renewal", series).windows if each.r]
     assert max(renewal) < 1.1
+
+
+def test_weekly_counts_on_a_line_still_leave_room_for_chance():
+    weeks = np.array([400, 200, 100, 50])
+    [window] = estimate_r(cases(spread_over_days(weeks.tolist()), days_each=7)).windows
+    drawn = np.log(np.random.default_rng(1).poisson(weeks, (4000, 4)))
+    slopes = np.polyfit(7 * np.arange(4), drawn.T, 1)[0]
+    expected = [r_from_growth(each) for each in np.quantile(slopes, [0.05, 0.95])]
+    assert [window.low, window.high] == pytest.approx(expected, abs=0.005)

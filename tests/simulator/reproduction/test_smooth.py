@@ -5,7 +5,8 @@ from scipy.stats import norm, poisson
 
 from simulator import GenerationTime, Scenario, estimate_r
 from simulator.reproduction.filter import _poisson
-from tests.support.outbreaks import as_cases, renewal_counts, wandering_r
+from simulator.wording.estimates import windows_sentence
+from tests.support.outbreaks import as_cases, renewal_counts, wandering_r, with_imports
 
 
 @pytest.mark.parametrize(
@@ -42,6 +43,30 @@ def test_its_intervals_cover_the_true_r_at_about_their_stated_rate():
         shares += [np.mean(covered)] if covered else []
     # An outbreak's windows are not independent, so the error is that of the outbreaks' shares.
     assert abs(np.mean(shares) - 0.9) < 4 * np.std(shares, ddof=1) / np.sqrt(len(shares))
+
+
+def test_a_wave_of_imported_cases_does_not_hide_local_growth():
+    rng, days = np.random.default_rng(7), np.arange(45)
+    arrivals = np.minimum(np.exp(0.22 * days), 40) * (days < 35)
+    firsts = []
+    for _ in range(12):
+        windows = estimate_r(with_imports(1.5, 1.5, arrivals, rng), "smooth").windows
+        firsts.append(next(each for each in windows if each.r))
+    assert sum(each.low < 1.5 < each.high for each in firsts) >= 10
+    assert sum(each.r >= 1.5 for each in firsts) >= 3  # It runs high here, as the docs say.
+
+
+def test_cases_in_quarantine_are_not_said_to_be_halving():
+    cases = with_imports(1.5, 0, [5] * 60, np.random.default_rng(8))
+    smooth, renewal = (windows_sentence(estimate_r(cases, each)) for each in ("smooth", "renewal"))
+    assert smooth == "No estimate of R: imported cases outnumber local ones."
+    assert renewal.endswith("so the count follows arrivals more than R.")
+
+
+def test_the_latest_estimate_ends_on_a_day_with_a_count():
+    cases = as_cases([300] * 40 + [0] * 3)
+    *_, latest = (each for each in estimate_r(cases, "smooth").windows if each.r)
+    assert latest.end == cases.date(39)
 
 
 def test_it_follows_a_lockdown():
