@@ -1,5 +1,7 @@
 """The forecast's weeks, after the weeks that led to it."""
 
+from itertools import compress
+
 from components.figures import style
 from components.figures.style import INK, MUTED, Calendar, Figure, Label
 from simulator import Cases
@@ -36,6 +38,14 @@ def weekly_forecast(forecast: Forecast, whole_file: Cases) -> Figure:
             for day, count in zip(on, counts, strict=False)
         ]
 
+    def dots(name: str, on: list[int], counts: list[float], *, hollow: bool) -> Figure:
+        drawn = style.points(name, on, counts, INK, tips(on, counts, f"{name}:"))
+        return drawn | {"marker": drawn["marker"] | {"symbol": "circle-open"}} if hollow else drawn
+
+    def weeks_before(*, estimated: bool) -> tuple[list[int], list[float]]:
+        chosen = forecast.reports.unknown[-7 * before :].reshape(-1, 7).any(axis=1) == estimated
+        return list(compress(past_days, chosen)), list(compress(past, chosen))
+
     highest = max(*past, *later, *at(0.5), 4)
     top = 1.12 * max(highest, min(max(at(0.95)), _MOST_HEADROOM * highest))
     forecasts = [
@@ -48,17 +58,20 @@ def weekly_forecast(forecast: Forecast, whole_file: Cases) -> Figure:
         {"x": [today] * 2, **style.line([0, top], MUTED, 1, "dot")},
         {"name": "Median", "x": days, **style.line(at(0.5), _COLOUR, 2.5)},
         {"x": past_days, **style.line(past, INK, 1.5)},
-        style.points("Reported", past_days, past, INK, tips(past_days, past, "Reported")),
+        dots("Reported", *weeks_before(estimated=False), hollow=False),
         style.points("Forecast", days[1:], at(0.5)[1:], _COLOUR, forecasts),
     ]
     labels = [
         Label("Reported", today, top, INK, "bottom left"),
         Label("Forecast", today, top, _COLOUR, "bottom right"),
     ]
+    on, filled_in = weeks_before(estimated=True)
+    if on:
+        traces.append(dots("Estimated", on, filled_in, hollow=True))
+        labels.append(Label("Estimated", on[-1], filled_in[-1], INK, "top left"))
     if later:
         on = days[1 : len(later) + 1]
-        dots = style.points("What happened", on, later, INK, tips(on, later, "What happened:"))
-        traces.append(dots | {"marker": dots["marker"] | {"symbol": "circle-open"}})
+        traces.append(dots("What happened", on, later, hollow=True))
         labels.append(Label("What happened", on[-1], later[-1], INK, "top left"))
     layout = style.layout(xaxis=style.date_axis(calendar), yaxis=style.count_axis(top, log=False))
     return {"data": [*traces, style.labels(labels)], "layout": layout}

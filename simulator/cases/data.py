@@ -122,6 +122,10 @@ class Cases(Value):
             counts[day] += change
         return counts
 
+    def check_population(self, population: int | None) -> None:
+        if population and population < (cases := int(self.total.sum())):
+            raise InputError.in_fields({"population": f"must be at least the {cases:,} cases"})
+
     def check_covers(self, date: dt.date, field: str) -> None:
         if not self.start <= date <= self.end:
             within = f"must be within the file, from {self.start} to {self.end}, not {date}"

@@ -7,6 +7,7 @@ from simulator.cases.data import Cases
 from simulator.errors import InputError
 from simulator.forecasting import from_data
 from simulator.forecasting.paths import Paths
+from simulator.reporting.detection import runs
 from simulator.reporting.reports import Reports
 from simulator.reproduction.theory import r_eff
 from simulator.scenario.delays import days_to_report, report_delay
@@ -44,8 +45,8 @@ def continuation(
     people = Parameters.parse({"population": fields["population"]}).population
     if 2 * earlier.sum() > min(people, MOST_COUNT):
         needed = (
-            f"must be at least {2 * earlier.sum():,}: these cases imply half as many infections "
-            f"in six weeks, if {disease.reported_share:.0%} of infections are reported"
+            f"must be at least {2 * earlier.sum():,}, which is twice the last six weeks' "
+            f"infections if {disease.reported_share:.0%} of them are reported"
         )
         raise InputError.in_fields({"population": needed})
     now = np.exp(typical[-1]) / r_eff(disease) / (1 - earlier.sum() / people)
@@ -127,8 +128,13 @@ def _imports(cases: Cases, paths: Paths, disease: Parameters) -> dict[str, objec
     return seeding
 
 
-def _recent_weeks(cases: Cases, reports: Reports) -> Observed:
+def _recent_weeks(cases: Cases, reports: Reports) -> Observed | None:
+    """The latest run of weeks whose counts are all known, since they are shown as real."""
     days = min(cases.days // 7, _WEEKS_SHOWN) * 7
-    weeks = reports.total[-days:].reshape(-1, 7).sum(axis=1)
+    known = runs(reports.unknown[-days:].reshape(-1, 7).sum(axis=1) == 0)
+    if not known:
+        return None
+    weeks = reports.total[-days:].reshape(-1, 7).sum(axis=1)[known[-1]]
     counts = np.rint(weeks).clip(max=MOST_COUNT).astype(int).tolist()
-    return Observed(start=cases.date(cases.days - days), days_each=7, counts=tuple(counts))
+    start = cases.date(cases.days - days + 7 * known[-1].start)
+    return Observed(start=start, days_each=7, counts=tuple(counts))

@@ -16,6 +16,7 @@ from simulator.forecasting.paths import FILTERED_DAYS, Paths, draw_paths, recent
 from simulator.forecasting.record import Record, track_record
 from simulator.reporting.notes import reporting_notes
 from simulator.reporting.reports import Reports
+from simulator.reproduction.theory import trend_on
 from simulator.scenario.delays import Delays, days_to_report
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Scenario
@@ -30,6 +31,7 @@ _FEWEST_DAYS = 7
 _DAYS_USED = 140
 _LONGEST_SILENCE = 21
 _FEW_CASES = 20
+_NOTABLY = 1.2
 
 
 class ForecastOptions(Value):
@@ -59,6 +61,8 @@ class Forecast:
     _paths: Paths = field(repr=False)
     _disease: Parameters = field(repr=False)
     _population: int | None
+    fading: str = ""
+    """The one of the notes, if any, that says where the recent trend would lead unchecked."""
 
     @cached_property
     def record(self) -> Record | None:
@@ -74,6 +78,12 @@ class Forecast:
     def last_week(self) -> int:
         """Its cases, allowing for quirks of reporting."""
         return round(float(self.reports.total[-7:].sum()))
+
+    @property
+    def r_today(self) -> float:
+        """Where the scenario's R starts, allowing for the immunity of those already infected."""
+        scenario = self.scenario
+        return trend_on(scenario, 0).r * (1 - sum(scenario.seeding.earlier) / scenario.population)
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -113,6 +123,7 @@ def forecast(
 ) -> Forecast:
     """Reported cases in each week after `last`, which is the file's last date unless given."""
     options = ForecastOptions.parse({"weeks": weeks, "last": last, "population": population})
+    cases.check_population(options.population)
     disease, notes = disease or Parameters(), [NO_POLICY]
     cases, reports = _recent(cases.until(options.last) if options.last else cases, notes)
     generation, rng = Delays.of(disease).generation, np.random.default_rng(0)
@@ -131,12 +142,31 @@ def forecast(
             range(cases.days, cases.days + 7 * options.weeks, 7), quantiles.tolist(), strict=False
         )
     ]
+    fading = ""
     if cases.total[-14:].sum() < _FEW_CASES:
         notes.append("With so few recent cases it is rough, and cannot judge elimination.")
+    elif fading := _fading(paths, coming):
+        notes.append(fading)
     if any(cases.imported[-7:]):
         notes.append("It takes imported cases to keep arriving, with their recent trend fading.")
     notes += reporting_notes(cases, reports.touching(cases.days - FILTERED_DAYS, cases.days))
-    return Forecast(coming, notes, cases, reports, paths, disease, options.population)
+    return Forecast(coming, notes, cases, reports, paths, disease, options.population, fading)
+
+
+def _fading(paths: Paths, weeks: list[Week]) -> str:
+    """Nothing, unless a lasting trend would end outside the last week's 50% range."""
+    fortnight = (paths.local + paths.imported)[paths.past - 14 : paths.past]
+    before, latest = np.median(fortnight.reshape(2, 7, -1).sum(axis=1), axis=1) + 1
+    lasting, final = latest * (latest / before) ** len(weeks), weeks[-1].quantiles
+    if final[0.25] / _NOTABLY <= lasting <= _NOTABLY * (final[0.75] + 1):
+        return ""
+    trend, turn = ("growth", "peak") if latest > before else ("fall", "rebound")
+    return (
+        f"It expects the {trend} to fade, as it tended to in Europe's waves of COVID-19, so it "
+        f"cannot tell you when a {turn} will come. If last week's {trend} of "
+        f"{abs(latest / before - 1):,.0%} went on, the last week here would have about "
+        f"{float(f'{round(lasting):.2g}'):,.0f} cases."
+    )
 
 
 def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:

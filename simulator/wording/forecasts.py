@@ -13,8 +13,12 @@ _FEWEST_TO_JUDGE = 6
 
 def forecast_sentence(forecast: Forecast) -> str:
     first, *later = forecast.weeks
+    before = f"{count(forecast.last_week)} last week"
+    if forecast.reports.unknown[-7:].any():
+        published = int(forecast.cases.total[-7:].sum())
+        before = f"an estimated {before} (the file has {published:,})"
     sentence = (
-        f"After {count(forecast.last_week)} last week, expect about {_rough(first, 0.5)} reported "
+        f"After {before}, expect about {_rough(first, 0.5)} reported "
         f"cases in the week to {long_date(first.end)} (90% range {_between(first, 0.05, 0.95)})."
     )
     if later:

@@ -24,6 +24,7 @@ class Details(Overrides):
     sd: Real | None = quantity(None, 0.075, 42, "Generation time, standard deviation", "days")
 
     def applied(self, cases: Cases) -> Cases:
+        cases.check_population(self.population)
         known = {"location": self.place, "population": self.population}
         overrides = Overrides.parse(self.model_dump(include=set(Overrides.model_fields)))
         return cases.overruled(overrides).model_copy(update={k: v for k, v in known.items() if v})

@@ -14,9 +14,7 @@ from components.widgets.base import Json
 from components.widgets.forms import Choice, Form, entry_for, naming_controls, options
 from simulator import Cases, InputError, forecast
 from simulator.forecasting.forecast import NO_POLICY, ForecastOptions
-from simulator.forecasting.from_data import NO_POPULATION
 from simulator.parallel.tasks import Runner
-from simulator.reproduction.theory import trend_on
 from simulator.scenario.parameters import Parameters
 from simulator.values import NO_LIMIT
 from simulator.wording.forecasts import (
@@ -59,7 +57,7 @@ def answer(run: Runner, settings: Json, counts: Json, details: Json) -> Answer:
 
 def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: str) -> Answer:
     result = forecast(cases, chosen.weeks, chosen.last, chosen.population, disease)
-    notes = [note for note in result.notes if note != NO_POLICY]
+    notes = [note for note in result.notes if note not in (NO_POLICY, result.fading)]
     table = "data:text/csv;charset=utf-8," + quote(result.hub_csv())
     name = f"take-control-forecast-{result.cases.end}.csv"
     links = [Link("hub", "Download for a forecast hub", table, name)]
@@ -71,12 +69,15 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
         address = root + View(scenario).to_query()
         links.insert(0, Link("continue", "Continue in the simulator", address))
         notes.append(
-            f"The simulator starts from R = {trend_on(scenario, 0).r:.2f}, its guess for today. "
+            f"The simulator starts from R = {result.r_today:.2f}, its guess for today. "
             "Reported cases show R as it was some days ago."
         )
         if scenario.population == NO_LIMIT:
-            notes.append(f"{NO_POPULATION} Enter it above before you continue in the simulator.")
-    key = "Bands: the 50% and 90% ranges"
+            notes.append(
+                "No population was given. Enter it above before you continue, or the simulator "
+                "will never run short of people to infect."
+            )
+    key = "Bands: the 50% and 90% ranges" + ". The trend is assumed to fade" * bool(result.fading)
     figure = weekly_forecast(result, cases)
     return Answer(
         forecast_sentence(result),
@@ -85,6 +86,6 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
         {_WEEKS: forecast_table(result)}
         | ({_RECORD: record_table(result.record)} if result.record else {}),
         open_table=_WEEKS,
-        caveat=f"{NO_POLICY} {record_sentence(result.record)}",
+        caveat=" ".join(filter(None, [NO_POLICY, result.fading, record_sentence(result.record)])),
         links=links,
     )

@@ -1,6 +1,7 @@
 import csv
 import datetime as dt
 import io
+import re
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from simulator import InputError, forecast, from_token, simulate, summarise, to_
 from simulator.cases import spread_over_days
 from simulator.wording.context import context
 from simulator.wording.focus.projection import change
-from simulator.wording.forecasts import record_sentence
+from simulator.wording.forecasts import forecast_sentence, record_sentence
 from simulator.wording.results import headline, outlook
 from tests.support.outbreaks import as_cases, renewal_counts
 
@@ -77,6 +78,32 @@ def test_imported_cases_in_quarantine_start_no_outbreak():
     assert np.median(weekly(simulate(result.scenario))[:, -1]) == pytest.approx(42, rel=0.25)
 
 
+def test_it_says_where_growth_would_lead_if_it_did_not_fade():
+    doubling = as_cases(100 * 2 ** (np.arange(56) / 14))
+    result = forecast(doubling)
+    lasting = 4 * doubling.total[-7:].sum()
+    assert result.weeks[-1].quantiles[0.5] < lasting / 2
+    assert result.fading in result.notes
+    percent, cases = re.findall(r"of (\d+)% went on.* about ([\d,]+)", result.fading)[0]
+    assert int(percent) == pytest.approx(100 * (2**0.5 - 1), abs=1)
+    assert int(cases.replace(",", "")) == pytest.approx(lasting, rel=0.04)
+    assert forecast(as_cases([100] * 56)).fading == ""
+
+
+def test_a_week_that_was_filled_in_is_never_called_reported():
+    result = forecast(as_cases([300] * 51 + [0] * 5))
+    assert forecast_sentence(result).startswith(
+        "After an estimated 2,100 last week (the file has 600)"
+    )
+    observed = result.scenario.observed
+    assert (observed.start, observed.counts) == (result.cases.date(28), (2100,) * 3)
+
+
+def test_todays_r_is_the_same_with_a_population_as_without():
+    small, unlimited = (forecast(CASES, population=n) for n in (8 * int(RISING.sum()), None))
+    assert small.r_today == pytest.approx(unlimited.r_today, abs=0.005)
+
+
 def test_reports_that_stop_are_not_taken_for_elimination():
     result = forecast(as_cases([*RISING, *[0] * 200]))
     assert result.weeks[0].start == CASES.date(84)
@@ -106,6 +133,7 @@ def test_hub_output_follows_the_hubverse_format():
         (as_cases([5] * 6), {}, "needs 7 days of counts, but has 6"),
         (as_cases([0] * 30), {}, "no cases up to"),
         (as_cases([0] * 30, deaths=[1] * 30), {}, "deaths but no cases"),
+        (as_cases([50] * 30), {"population": 900}, "population must be at least the 1,500 cases"),
         (CASES, {"weeks": 5}, "weeks must be a whole number from 1 to 4"),
         (CASES, {"last": "2030-01-01"}, "last must be within the file"),
     ],
@@ -174,4 +202,4 @@ def test_nothing_in_it_is_silently_new_zealands(continued):
     assert "No population was given" in outlook(continued, summary)
     assert forecast(CASES.replace(population=900_000)).scenario.population == 900_000
     with pytest.raises(InputError, match="population must be at least"):
-        _ = forecast(CASES, population=1000).scenario
+        _ = forecast(CASES, population=2 * int(RISING.sum())).scenario
