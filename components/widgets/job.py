@@ -58,4 +58,6 @@ def register(app: Dash, name: str, work: Callable[..., Answer], *others: Input) 
                 {"doing": f"Waiting: {busy.reason}", "wait": busy.retry_after, **afresh},
             )
         except InputError as error:
-            return no_update, notice(f"This could not be worked out: {error}."), error.fields, None
+            # After a slip in its own form the last answer stays. Any other was about other inputs.
+            last = no_update if error.fields and ctx.triggered_id == name else None
+            return last, notice(f"This could not be worked out: {error}."), error.fields, None

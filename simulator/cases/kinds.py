@@ -15,6 +15,8 @@ from simulator.text import listed
 
 SERIES = Question("series", "Are the counts cases or deaths?", ("cases", "deaths"), None)
 KIND = Question("counts", "Are the counts new or running totals?", ("daily", "cumulative"), None)
+MEANINGS = {"daily": "new counts", "cumulative": "running totals"}
+"""New counts are called daily even when they are by the week."""
 
 
 def unnamed_series(file_name: str, answer: str | None, log: ReadingLog) -> Role:
@@ -44,12 +46,11 @@ def cumulative_columns(
     unsaid = [role for role, kind in kinds.items() if kind in ("total", "unsaid")]
     for kind in KIND.choices:
         if said := [called(table, role) for role in kinds if kinds[role] == kind]:
-            meaning = "running totals" if kind == "cumulative" else "new counts"
-            log.note(f"Read {listed(said)} as {meaning}, going by the headings.")
+            log.note(f"Read {listed(said)} as {MEANINGS[kind]}, going by the headings.")
     if unsaid:
         names = listed([called(table, role) for role in unsaid])
         kind, reason = (answer, "as you chose") if answer else _infer(table, frame, unsaid, log)
-        log.note(f"The counts in {names} were read as {kind}, {reason}.")
+        log.note(f"Read {names} as {MEANINGS[kind]}, {reason}.")
         log.offer(KIND, kind)
         cumulative.update(unsaid if kind == "cumulative" else ())
     return cumulative
@@ -68,7 +69,7 @@ def _infer(
     if any(table.columns[role].kind == "total" for role in unsaid):
         return "cumulative", "because they are called totals and keep rising"
     if not any(counts[:-1].any() for counts in series):
-        return "daily", "which gives the same result as cumulative"
+        return "daily", "which gives the same result as running totals"
     first = table.columns[table.counts[0]].kind
     if first in KIND.choices:
         return first, "like the other counts"

@@ -154,6 +154,8 @@ def case_free_sentence(curve: CaseFreeCurve) -> str:
 def _days_needed(curve: CaseFreeCurve) -> str:
     if curve.longest_trusted is None:
         return f"It takes at least {FEWEST_RUNS} futures to say when we can be 95% sure."
+    if curve.days_to_95 is None and curve.longest_trusted == 0:
+        return "Too few futures go even a day with no new case to say when we can be 95% sure."
     if curve.days_to_95 is None:
         return (
             f"Up to {plural(curve.longest_trusted, 'day')} with no new case, the chance of "

@@ -18,6 +18,7 @@ from components.widgets.display import CaseUpload, drawer, notice
 from components.widgets.forms import Form, Select, options
 from simulator import FitOptions, InputError
 from simulator.cases.data import Cases
+from simulator.cases.kinds import KIND, MEANINGS
 from simulator.fitting.dates import with_suggestions
 from simulator.reporting.notes import reporting_notes
 from simulator.reporting.reports import Reports
@@ -29,6 +30,7 @@ _PUBLISHERS = {
     "Johns Hopkins University's time series": "https://github.com/CSSEGISandData/COVID-19",
 }
 FORMS = ("details", "estimate", "forecast", "fit")
+_NO_DATES: Json = {"first": None, "last": None, "changes": []}
 _LINKED = "These counts came with the link."
 _BUILT_IN = (
     "Until a file is read, this page uses New Zealand's weekly figures from the Ministry of "
@@ -115,11 +117,11 @@ def register(app: Dash) -> None:
         except InputError as error:
             return notice(f"“{name}” could not be read: {error}."), questions, *kept
         source = {"name": name[:120], "review": reading.review, "notes": reading.notes}
-        again = (Source.parse(old_source).name, Cases.parse(old).location) == (
-            name[:120],
-            cases.location,
-        )
-        values = _forms_for(cases, dict(zip(FORMS, forms, strict=True)), again=again)
+        before, values = Cases.parse(old), dict(zip(FORMS, forms, strict=True))
+        again = (Source.parse(old_source).name, before.location) == (name[:120], cases.location)
+        if again and _is_as_suggested(before, values["fit"]):
+            values["fit"] |= _NO_DATES
+        values = _forms_for(cases, values, again=again)
         return None, questions, reading.cases, source, *(values[form] for form in FORMS)
 
 
@@ -136,6 +138,10 @@ def _shown(counts: Json, source: Json, given: Json) -> tuple[list[Component], Js
 
 def _selects(questions: list[Question]) -> list[Select]:
     """There can be several questions about rows, so those are numbered."""
+
+    def label(question: Question, choice: str) -> str:
+        return MEANINGS.get(choice, choice) if question.option == KIND.option else choice
+
     numbers = itertools.count(1)
     paths = [f"where{next(numbers)}" if q.option == "where" else q.option for q in questions]
     return [
@@ -143,8 +149,8 @@ def _selects(questions: list[Question]) -> list[Select]:
             id=f"answer-{path}",
             path=path,
             label=question.text,
-            options=options((choice, choice) for choice in question.choices),
-            placeholder=question.chosen or "Choose one",
+            options=options((label(question, choice), choice) for choice in question.choices),
+            placeholder=label(question, question.chosen or "Choose one"),
         )
         for path, question in zip(paths, questions, strict=True)
     ]
@@ -168,6 +174,15 @@ def overview(cases: Cases, name: str, notes: Sequence[str] = ()) -> Answer:
         [*notes, *reporting_notes(cases, quirks)],
         {"Daily counts": cases_table(cases)},
     )
+
+
+def _is_as_suggested(cases: Cases, fit: Json) -> bool:
+    """Whether the fit's dates are ours, which must follow a new reading, and not the user's."""
+    try:
+        chosen = FitOptions.parse(fit)
+        return chosen == with_suggestions(cases, chosen.replace(**_NO_DATES), Parameters())
+    except InputError:
+        return False
 
 
 def _forms_for(cases: Cases, forms: Json, *, again: bool) -> Json:

@@ -21,7 +21,7 @@ from components.widgets.forms import (
 from simulator import FitOptions, InputError, fit
 from simulator.fitting.options import MOST_CHANGES
 from simulator.parallel.tasks import Runner
-from simulator.wording.estimates import periods_sentence, periods_table
+from simulator.wording.estimates import part_fitted, periods_sentence, periods_table
 from simulator.wording.formats import Table, short_date
 
 _MOST_REPLICATES = 10_000
@@ -87,5 +87,6 @@ def answer(run: Runner, settings: Json, counts: Json, details: Json) -> Answer:
             numbers: Table(["Date", "Reported", "Fitted"], days),
         },
         open_table="R in each period",
+        caveat=part_fitted(cases, result.periods),
         links=[Link("replay", "Replay it in the simulator", link)],
     )

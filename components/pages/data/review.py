@@ -105,6 +105,5 @@ def _query(place: Place) -> str:
         {"level": 1, "days": real.timeline[0].days, "transmission": early},
         {"level": place.level, "transmission": late},
     ]
-    return View(
-        real.replace(title=f"New Zealand with the R of {place.name}", timeline=timeline)
-    ).to_query()
+    name = f"New Zealand with the R of {place.name}"
+    return View(real.replace(title=name, place=name, timeline=timeline)).to_query()

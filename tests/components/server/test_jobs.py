@@ -56,7 +56,7 @@ def asking(folder, tasks, **settings):
 
     def ask(value):
         answer = call_back(app.server.test_client(), "job-result", job_progress=1, job=value)
-        if "job-result" not in answer:
+        if not answer.get("job-result", {}).get("children"):
             return str(answer)
         return json.loads(answer["job-result"]["children"][0]["props"]["children"])
 

@@ -64,3 +64,7 @@ def test_no_group_has_the_most_deaths_when_there_are_none():
 def test_a_group_is_named_as_worst_off_only_beyond_luck(days, words):
     scenario = preset("unequal-access").replace(days=days, runs=500)
     assert words in groups_sentence(by_group(scenario))
+
+
+def test_no_case_free_day_is_not_up_to_no_days():
+    assert case_free_sentence(CaseFreeCurve([Chance(0, 100)])).startswith("Too few futures")
