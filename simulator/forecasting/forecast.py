@@ -31,7 +31,7 @@ _FEWEST_DAYS = 7
 _DAYS_USED = 140
 _LONGEST_SILENCE = 21
 _FEW_CASES = 20
-_NOTABLY = 1.2
+_NOTABLY = 1.3
 
 
 class ForecastOptions(Value):
@@ -154,17 +154,18 @@ def forecast(
 
 
 def _fading(paths: Paths, weeks: list[Week]) -> str:
-    """Nothing, unless a lasting trend would end outside the last week's 50% range."""
+    """Nothing, unless the trend is more than chance and would end far from the median."""
     fortnight = (paths.local + paths.imported)[paths.past - 14 : paths.past]
     before, latest = np.median(fortnight.reshape(2, 7, -1).sum(axis=1), axis=1) + 1
-    lasting, final = latest * (latest / before) ** len(weeks), weeks[-1].quantiles
-    if final[0.25] / _NOTABLY <= lasting <= _NOTABLY * (final[0.75] + 1):
+    lasting = latest * (latest / before) ** len(weeks)
+    apart = abs(np.log(lasting / (weeks[-1].quantiles[0.5] + 1)))
+    if apart < np.log(_NOTABLY) or abs(latest - before) < 2 * np.sqrt(latest + before):
         return ""
     trend, turn = ("growth", "peak") if latest > before else ("fall", "rebound")
     return (
         f"It expects the {trend} to fade, as it tended to in Europe's waves of COVID-19, so it "
         f"cannot tell you when a {turn} will come. If last week's {trend} of "
-        f"{abs(latest / before - 1):,.0%} went on, the last week here would have about "
+        f"{abs(latest / before - 1):,.0%} went on, week {len(weeks)} would have about "
         f"{float(f'{round(lasting):.2g}'):,.0f} cases."
     )
 

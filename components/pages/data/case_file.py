@@ -208,6 +208,8 @@ def _forms_for(cases: Cases, forms: Json, *, again: bool) -> Json:
             "method": "smooth" if cases.days_each == 1 else "renewal",
             "series": "cases",
         }
+    if cases.only_deaths or cases.deaths is None:
+        forms["estimate"]["series"] = "deaths" if cases.only_deaths else "cases"
     if not forms["fit"].get("changes"):
         with suppress(InputError):  # The fit says why, in its own place.
             suggested = with_suggestions(cases, FitOptions.parse(forms["fit"]), Parameters())

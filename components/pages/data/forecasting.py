@@ -70,7 +70,8 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
         links.insert(0, Link("continue", "Continue in the simulator", address))
         notes.append(
             f"The simulator starts from R = {result.r_today:.2f}, its guess for today. "
-            "Reported cases show R as it was some days ago."
+            "Reported cases show R as it was some days ago, and it is taken to have moved towards "
+            "1 since."
         )
         if scenario.population == NO_LIMIT:
             notes.append(

@@ -88,6 +88,7 @@ def test_it_says_where_growth_would_lead_if_it_did_not_fade():
     assert int(percent) == pytest.approx(100 * (2**0.5 - 1), abs=1)
     assert int(cases.replace(",", "")) == pytest.approx(lasting, rel=0.04)
     assert forecast(as_cases([100] * 56)).fading == ""
+    assert forecast(as_cases([0] * 56, imported=[4] * 49 + [3] * 7)).fading == ""
 
 
 def test_a_week_that_was_filled_in_is_never_called_reported():

@@ -35,22 +35,33 @@ def test_another_files_answer_goes_when_this_one_has_none(client):
     assert answer["forecast-result"] == {"children": None}
 
 
+def forms_after_reading(client, cases, fit):
+    """The page's forms, once the file of `CASES` has been read in another way."""
+    answer = call_back(
+        client,
+        "upload-problem",
+        upload={"name": "a.csv", "cases": cases.to_dict()},
+        cases=CASES.to_dict(),
+        source={"name": "a.csv"},
+        details={},
+        estimate={"series": "cases"},
+        forecast={},
+        fit=fit.to_dict(),
+    )
+    return {name: each.get("value") for name, each in answer.items()}
+
+
 @pytest.mark.parametrize("typed", [False, True])
 def test_suggested_dates_follow_a_new_reading_and_typed_ones_stay(client, typed):
     fit = with_suggestions(CASES, FitOptions(last=CASES.date(40) if typed else None), Scenario())
     later = CASES.replace(start=CASES.date(6))
-    answer = call_back(
-        client,
-        "upload-problem",
-        upload={"name": "a.csv", "cases": later.to_dict()},
-        cases=CASES.to_dict(),
-        source={"name": "a.csv"},
-        details={},
-        estimate={},
-        forecast={},
-        fit=fit.to_dict(),
-    )
-    assert answer["fit"]["value"]["last"] == str(fit.last if typed else later.end)
+    last = forms_after_reading(client, later, fit)["fit"]["last"]
+    assert last == str(fit.last if typed else later.end)
+
+
+def test_the_switch_shows_that_r_is_from_deaths_when_there_are_no_cases(client):
+    deaths = as_cases([0] * 56, deaths=[300] * 56)
+    assert forms_after_reading(client, deaths, FitOptions())["estimate"]["series"] == "deaths"
 
 
 def period(first, last, r, low, high):
