@@ -45,7 +45,7 @@
 
   function followLinks(element) {
     const linkAt = ({ points }) => points.find((point) => point.customdata)?.customdata;
-    element.on("plotly_click", (event) => linkAt(event) && location.assign(linkAt(event)));
+    element.on("plotly_click", (event) => linkAt(event) && location.assign(takeControl.withPins(linkAt(event))));
     element.on("plotly_hover", (event) => element.classList.toggle("over-link", Boolean(linkAt(event))));
     element.on("plotly_unhover", () => element.classList.remove("over-link"));
   }

@@ -54,8 +54,10 @@
       const moved = (event.clientX - grip.current.x) / dayWidth;
       form.preview(stage.path, within(grip.current.days + Math.round(moved)));
     }
-    function letGo() {
+    function letGo(event) {
       grip.current = null;
+      // A presenter's arrow keys go back to stepping through the pins.
+      if (form.facts.modes.includes("presenting")) event.currentTarget.blur();
       form.commit();
     }
     function onKeyDown(event) {

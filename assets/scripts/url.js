@@ -44,6 +44,20 @@
     return null;
   }
 
+  // Answers are cached for all readers, so their links to the simulator lack this reader's pins.
+  function withPins(href) {
+    const [link, ours] = [new URL(href, location), new URLSearchParams(location.search)];
+    if (link.origin !== location.origin || !link.searchParams.has("t")) return href;
+    for (const name of ["c", "overlay"]) if (ours.has(name)) link.searchParams.set(name, ours.get(name));
+    return link.href;
+  }
+  for (const type of ["pointerdown", "click"]) {
+    addEventListener(type, ({ target }) => {
+      const link = target.closest?.(".answer a[href]");
+      if (link) link.href = withPins(link.getAttribute("href"));
+    });
+  }
+
   window.takeControl ??= {};
-  Object.assign(takeControl, { UrlReader, UrlWriter });
+  Object.assign(takeControl, { UrlReader, UrlWriter, withPins });
 })();

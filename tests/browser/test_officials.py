@@ -67,7 +67,6 @@ def test_presenting_steps_through_pins_with_a_live_timeline(page):
 
     page.drag(".ends-level-4", -3 * page.find("#timeline").size["width"] / REAL.days)
     page.wait_for_text("h1", "With 30 days")
-    page.click("h1")
     page.press(Keys.RIGHT)
     page.wait_for_text(".context .name", MARKUP)
     page.press(Keys.RIGHT)

@@ -1,6 +1,6 @@
 import pytest
 
-from components.view import View
+from components.view import Pins, View
 from simulator import RULE_SETS, Scenario, simulate, sweep
 from tests.support.accessibility import assert_accessible
 from tests.support.servers import wait_until
@@ -13,7 +13,8 @@ SMALL = Scenario(
 
 
 def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
-    page.open("/" + View(SMALL).to_query()).click("nav a[href*=strategy]")
+    pins = Pins(pinned=(SMALL,), overlay=False)
+    page.open("/" + View(SMALL, pins=pins).to_query()).click("nav a[href*=strategy]")
     page.wait_for_text("#lockdown-result", "at Level 4 for a 90% chance")
     points = sweep(SMALL.replace(runs=500), [7, 14]).points
     assert page.plotted("sweep", "Chance of elimination")[:2] == [
@@ -35,6 +36,12 @@ def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
     page.click_point("sweep", "Chance of elimination", 1)
     page.find("#timeline")
     assert page.shows(SMALL.with_lockdown(14))
+    assert page.view.pins == pins
+
+    page.driver.back()
+    page.reach("#coverage-form-result")
+    page.click("#open-coverage")
+    page.wait_for_text("#pins", "Small")
 
 
 def test_rules_work_in_the_simulator_its_link_and_an_embed(page):

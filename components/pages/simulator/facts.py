@@ -38,7 +38,6 @@ def of_controls(view: View) -> Json:
     """What the controls need to know, which takes no simulation."""
     scenario, drawn = view.scenario, view.drawn
     calendar = Calendar.covering(drawn)
-    descriptions = {each.scenario.title: each.description for each in PRESETS.values()}
     return {
         **immunity.facts(scenario),
         "r": _r_curve(scenario),
@@ -48,7 +47,7 @@ def of_controls(view: View) -> Json:
         "levels": level_meanings(scenario),
         "population": scenario.population,
         "beds_per_head": Parameters().hospital_capacity / Parameters().population,
-        "description": descriptions.get(view.name, ""),
+        "description": _description(view),
         "days_before": calendar.first_day(scenario),
         "days_after": calendar.days - calendar.first_day(scenario) - scenario.days,
         "modes": ["presenting"] * view.display.present
@@ -58,6 +57,16 @@ def of_controls(view: View) -> Json:
         + ["real-doses"] * (auckland.days_shifted(scenario) is not None)
         + ["intensive-care"] * all(each.intensive_care for each in drawn),
     }
+
+
+def _description(view: View) -> str:
+    name = view.name
+    chosen = next((each for each in PRESETS.values() if each.scenario.title == name), None)
+    if not chosen:
+        return ""
+    crowded_out = any(each not in view.pins.pinned for each in chosen.beside)
+    only = " Only the first is drawn. To see all, remove any pins and choose it afresh."
+    return chosen.description + only * crowded_out
 
 
 def of_result(view: View, *, with_svg: bool, for_plotly: bool = True) -> Json:

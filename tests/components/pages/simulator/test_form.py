@@ -1,7 +1,8 @@
 import pytest
 
+from components.pages.simulator.facts import of_controls
 from components.pages.simulator.immunity import read_form
-from components.view import View
+from components.view import Pins, View
 from simulator import DISEASES, Scenario, preset, with_disease
 from tests.support.callbacks import call_back
 
@@ -30,3 +31,12 @@ def test_a_pin_holds_good_settings_that_are_not_yet_drawn(client, entered, pinne
     )
     [pin] = answer["pins"]["value"]["pinned"]
     assert Scenario.parse(pin) == preset().replace(title="Mine", isolation_delay=pinned)
+
+
+def test_a_comparison_that_the_users_pins_crowd_out_says_so():
+    whole = View.from_query("?preset=plank-figure-2")
+    crowded = View(whole.scenario, pins=Pins(pinned=(preset(),)))
+    assert ["Only the first" in of_controls(v)["description"] for v in (whole, crowded)] == [
+        False,
+        True,
+    ]
