@@ -34,7 +34,7 @@ def answer(given: Answer) -> list[Component]:
     if given.notes:
         parts.append(notes(given.notes))
     if given.links:
-        parts.append(html.Div(list(map(_button, given.links)), className="buttons"))
+        parts.append(buttons(given.links))
     return parts + [numbers(*each) for each in given.tables.items() if each[0] != given.open_table]
 
 
@@ -45,6 +45,10 @@ def numbers(name: str, content: Table) -> html.Details:
 
 def notes(sentences: Iterable[str]) -> html.Ul:
     return html.Ul([html.Li(sentence) for sentence in sentences], className="notes")
+
+
+def buttons(links: Iterable[Link]) -> html.Div:
+    return html.Div(list(map(_button, links)), className="buttons")
 
 
 def _chart(plot: Plot) -> html.Figure:

@@ -1,10 +1,12 @@
 """The published finding on unequal risk of death, and its method on a user's own tables."""
 
+from urllib.parse import quote
+
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
 from components.figures.fatality import relative_risks
 from components.widgets import sections
-from components.widgets.answers import Answer, Plot
+from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Component, Json
 from components.widgets.display import FilePicker, notice, picked_file
 from components.widgets.forms import Form, Select, options, slider_for
@@ -110,6 +112,8 @@ def _tables(file: Json) -> Tables:
 
 
 def _published() -> list[Component]:
+    lines = (",".join(map(str, row)) + "\n" for row in [_EXAMPLE.columns, *_EXAMPLE.rows])
+    example = "data:text/csv;charset=utf-8," + quote("".join(lines))
     return [
         sections.finding(
             "Researchers estimated in 2020 that, once infected, Māori faced about a 50% higher "
@@ -129,7 +133,8 @@ def _published() -> list[Component]:
                 "its risk is higher.",
             ]
         ),
-        sections.numbers("A made-up example to load", _EXAMPLE),
+        sections.buttons([Link("example", "Download an example to load", example, "example.csv")]),
+        sections.numbers("A made-up example", _EXAMPLE),
     ]
 
 

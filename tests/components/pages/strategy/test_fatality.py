@@ -1,5 +1,7 @@
 import base64
 import json
+import re
+from urllib.parse import unquote_to_bytes
 
 import pytest
 from dash import Dash
@@ -77,3 +79,11 @@ def test_the_command_names_what_is_wrong(path):
     assert '--reference must be one of "A"' in refusal("fatality", path, "--reference", "Z")
     assert "--comorbidity-ratio must be" in refusal("fatality", path, "--comorbidity-ratio", 1)
     assert "cannot read" in refusal("fatality", path.with_name("absent.csv"))
+
+
+def test_the_example_can_be_loaded():
+    page = to_json_plotly(fatality.layout(FatalityOptions(), None))
+    [example] = re.findall(r'charset=utf-8,([^"]+)', page)
+    content = unquote_to_bytes(example)
+    file = {"name": "a.csv", "size": len(content), "content": base64.b64encode(content).decode()}
+    assert "Group B" in fatality.compared(file, SETTINGS).finding
