@@ -184,3 +184,7 @@ def test_no_input_is_dropped():
     assert "--save" in refusal("fit", "--sensitivity", "--save", "a.json")
     with pytest.raises(InputError, match="level must be"):
         calculate_r(Behaviour(), AUCKLAND, 5)
+
+
+def test_an_unlucky_draw_of_a_safer_scenario_gives_the_usual_count():
+    assert "of 50 simulated futures (6 on average)" in said(outlook, preset("lockdown-earlier"))

@@ -71,7 +71,12 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
     if left is None:
         sentences = [f"It is gone in {_futures(scenario.runs, scenario.runs)}."]
     else:
-        sentences = [f"In {_futures(left.runs, scenario.runs)} it {_course(scenario, left)}."]
+        # By luck alone, a safer scenario can draw more of them than a riskier one.
+        usual = round(scenario.runs * (1 - summary.chance.share))
+        lucky = f" ({usual:,} on average)" * (abs(left.runs - usual) > 1)
+        sentences = [
+            f"In {_futures(left.runs, scenario.runs)}{lucky} it {_course(scenario, left)}."
+        ]
     if left and not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs:
         stays = f": Level {scenario.daily_levels[-1]} stays" * (trend_on(scenario, -1).r > 1)
         sentences.append(f"That assumes nobody reacts{stays}.")
