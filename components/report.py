@@ -16,7 +16,12 @@ from components.server.work import shared
 from components.view import Display, View
 from simulator import Scenario, simulate
 from simulator.branching.cost import exact_cost, simulation_cost
-from simulator.wording.context import context, model_and_figures, really_reported
+from simulator.wording.context import (
+    calibration_caveat,
+    context,
+    model_and_figures,
+    really_reported,
+)
 from simulator.wording.focus import focus_of
 from simulator.wording.results import NOBODY_REACTS, headline, outlook
 from simulator.wording.settings import settings
@@ -127,7 +132,7 @@ class Report:
         [scenario], [result] = self.scenarios, self.results
         return focus_of(scenario).change(scenario, self._baseline[1].summary, result.summary)
 
-    def key(self, series: str = "reported") -> str:
+    def key(self, series: str = "reported", dashes: str = "the start") -> str:
         """What the marks are, briefly enough for the smallest embed."""
         scenario = self.scenarios[0]
         drawn = min(scenario.runs, PATHS_DRAWN)
@@ -138,8 +143,8 @@ class Report:
         if self.compares:
             text = "Lines: medians. Bands: the middle 50% of futures."
             text += " Both count only outbreaks, unless those are rare." * any(of_outbreaks)
-        elif self._baseline:
-            text += " Dashes: the start."
+        elif self._baseline and dashes:
+            text += f" Dashes: {dashes}."
         if observed_rates(scenario, series) and lead_in(scenario):
             text += " Dots: recent weeks' real cases."
         elif observed_rates(scenario, series):
@@ -148,7 +153,7 @@ class Report:
             text += " Shading: the most common level."
         if any(each.groups for each in self.scenarios):
             text += " Groups are illustrative."
-        return text
+        return f"{text} {calibration_caveat(self.scenarios)}".strip()
 
     @property
     def timelines_in_words(self) -> str:
@@ -187,6 +192,11 @@ class Report:
     def publication(self) -> Publication:
         series = self.chosen
         chart = self.chart(series)
+        dashes = ""
+        if self._baseline and isinstance(chart, FanChart) and chart.baseline:
+            # Whoever reads this never saw the start.
+            chart = replace(chart, baseline=chart.baseline._replace(name="Before the change"))
+            dashes = f"“{View(self._baseline[0]).name}”"
         unanswered = ", if nobody reacts" * (self._runs_away_unanswered and not self.compares)
         return Publication(
             context=" · ".join(filter(None, [self.context, self.name])),
@@ -196,7 +206,7 @@ class Report:
             figure=chart.figure(),
             timelines=self.timelines(),
             timelines_in_words=self.timelines_in_words,
-            key=self.key(series) + f" {chart.note}{unanswered}." * bool(chart.note),
+            key=self.key(series, dashes) + f" {chart.note}{unanswered}." * bool(chart.note),
             source=self.source,
             compares=self.compares,
             table=chart.table(),

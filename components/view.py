@@ -18,6 +18,7 @@ from simulator.scenario.short_links import from_short_token, to_short_token
 from simulator.scenario.timeline import LEVELS
 from simulator.values import Value
 from simulator.wording.focus import focus_of
+from simulator.wording.names import described
 
 SeriesName = Literal["infections", "reported", "hospital", "deaths", "intensive_care"]
 
@@ -110,10 +111,12 @@ class View:
             for each in PRESETS.values()
             if title in (each.scenario.title, each.former_title)
         ]
+        if self.start and title.startswith(focus_of(self.start).description(self.start)):
+            known.append(self.start)  # It was named by us, and then saved and opened again.
         namesakes = [_settings(each, "seed") for each in known]
         if title and (not namesakes or unseeded in namesakes):
             return title
-        return focus_of(self.scenario).description(self.scenario)
+        return described(self.scenario, self.start)
 
     @property
     def file_name(self) -> str:
@@ -128,9 +131,7 @@ class View:
     def drawn(self) -> list[Scenario]:
         """The scenarios on the charts, each with a title: the pins, then any unpinned changes."""
         pinned = self.pins.pinned if self.pins.overlay else ()
-        titled = [
-            each.replace(title=each.title or focus_of(each).description(each)) for each in pinned
-        ]
+        titled = [each.replace(title=each.title or described(each, None)) for each in pinned]
         if _settings(self.scenario) in map(_settings, pinned):
             return titled
         return [*titled, self.saved.scenario]

@@ -39,6 +39,7 @@ class Baseline(NamedTuple):
 
     median: Floats
     first_day: int
+    name: str = "Your start"
 
 
 @dataclass(frozen=True)
@@ -117,10 +118,10 @@ class FanChart:
         ]
         labels = [self._label_median(colour)]
         days, medians = self._baseline
-        if days:
+        if self.baseline and days:
             ghost = style.line(style.heights(medians, log=self.log), MUTED, 2, "dash")
-            traces.insert(-1, {"name": "Your start", "x0": days[0], **ghost})
-            labels += self._label_baseline()
+            traces.insert(-1, {"name": self.baseline.name, "x0": days[0], **ghost})
+            labels += self._label_baseline(self.baseline.name)
         if self.mean:
             traces.append({"name": "Mean", **style.line(drawn["mean"], INK, 1.5, "dash")})
             labels.append(self._label_mean())
@@ -218,7 +219,7 @@ class FanChart:
         side = "left" if day > 0.18 * self.scenario.days else "right"
         return self._label("Mean", day, min(values[day], self.top), INK, f"bottom {side}")
 
-    def _label_baseline(self) -> list[Label]:
+    def _label_baseline(self, name: str) -> list[Label]:
         """Where it is furthest from the median, if it ever parts from it. Later days win ties."""
         days, medians = self._baseline
         ours, theirs = np.array([self.fan.statistics["median"][days], medians]).clip(0, self.top)
@@ -227,9 +228,7 @@ class FanChart:
         at = len(days) - 1 - int(apart[::-1].argmax())
         side = f"{'bottom' if theirs[at] > 0.8 * self.top else 'top'} "
         side += "left" if days[at] > 0.7 * self.scenario.days else "right"
-        return [self._label("Your start", days[at], theirs[at], MUTED, side)] * bool(
-            apart[at] > 0.1
-        )
+        return [self._label(name, days[at], theirs[at], MUTED, side)] * bool(apart[at] > 0.1)
 
     def _label(self, text: str, day: int, value: float, colour: str, position: str) -> Label:
         [height] = style.heights([value], log=self.log)

@@ -17,6 +17,8 @@ from simulator.parallel.tasks import Runner
 QUESTIONS = {"strategy": strategy.QUESTIONS, "data": data.QUESTIONS, "outbreak": outbreak.QUESTIONS}
 
 _LINK = ("s", "t", "preset", "q", "d", "n")
+_LONGEST_IN_HEADLINE = 150
+"""A longer caveat would be cut short in an image, and crowd out a small frame's chart."""
 
 
 def charts_of(page: str) -> list[str]:
@@ -42,10 +44,14 @@ def _publication(page: str, question: Question, run: Runner, chart: str, query: 
     rows = [
         [cell["text"] if isinstance(cell, dict) else cell for cell in row] for row in table.rows
     ]
+    headline, detail = f"{answer.finding} {answer.caveat}", plot.detail
+    if len(answer.caveat) > _LONGEST_IN_HEADLINE:
+        headline, detail = answer.finding, f"{answer.caveat} {plot.detail}"
     return Publication(
         context=context,
         title=plot.title,
-        headline=f"{answer.finding} {answer.caveat}".strip(),
+        headline=headline.strip(),
+        detail=detail.strip(),
         figure=plot.figure,
         key=f"{plot.note}." if plot.note else "",
         source=SOURCE.format(question.source, NOT_ADVICE if page == "data" else WHAT_IF),

@@ -17,6 +17,8 @@ class Plot(NamedTuple):
     table: str
     """The name of the answer's table that holds its numbers."""
     note: str = ""
+    detail: str = ""
+    """What an embed or an image must add, having none of the page's notes around it."""
 
 
 class Link(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from simulator.cases.data import Cases
-from simulator.presets import new_zealand
+from simulator.presets import auckland, new_zealand
 from simulator.presets.diseases import DISEASES
 from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.scenario import Scenario
@@ -34,6 +34,11 @@ def model_and_figures(scenarios: Sequence[Scenario]) -> str:
     others = {each.disease for each in scenarios} - {ORIGINAL}
     sources = [each.r0.source for each in DISEASES.values() if each.title in others]
     return listed([f"{'Plank et al. 2020' if planks else 'Hendy et al. 2021'}", *sources])
+
+
+def calibration_caveat(scenarios: Sequence[Scenario]) -> str:
+    caveat = "Auckland's cases are calibrated to the real ones. Its patients and deaths run high."
+    return caveat * any(each.observed == auckland.OBSERVED for each in scenarios)
 
 
 def file_context(cases: Cases, name: str) -> str:

@@ -144,7 +144,9 @@ def resurgence_sentence(rules: Rules, *, waits: bool) -> str:
     )
 
 
-def rules_sentence(rules: Rules) -> str:
+def rules_sentence(rules: Rules, scenario: Scenario | None = None) -> str:
+    """With a scenario, their first day is given as a date."""
+
     def move(trigger: Trigger, direction: str) -> str:
         below = (direction == "down") != (trigger.signal == "case_free_days")
         watched = {
@@ -162,9 +164,10 @@ def rules_sentence(rules: Rules) -> str:
     moves = [
         move(trigger, way) for trigger, way in [(rules.up, "up"), (rules.down, "down")] if trigger
     ]
-    start = f"From day {rules.from_day}"
+    day = long_date(scenario.date(rules.from_day)) if scenario else f"day {rules.from_day}"
+    start = f"From {day}"
     if rules.on_resurgence:
-        start = "After any first lockdown" + f" and day {rules.from_day}" * bool(rules.from_day)
+        start = "After any first lockdown" + f" and {day}" * bool(rules.from_day)
     return (
         f"{start}, {' and '.join(moves) or 'no change'}, within Levels "
         f"{rules.lowest} to {rules.highest}. A change takes {plural(rules.decision_delay, 'day')} "

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from simulator.branching.chance import AnyChance, Chance, ExactChance
-from simulator.branching.summary import Summary
+from simulator.branching.summary import Futures, Summary
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.strategy.case_free import FEWEST_RUNS, CaseFreeCurve
@@ -15,6 +15,7 @@ from simulator.strategy.nearest import Nearest
 from simulator.strategy.shortest import Shortest
 from simulator.text import listed, plural
 from simulator.wording.chances import chance_cell, likely_range
+from simulator.wording.comparison import points_gained
 from simulator.wording.formats import (
     Table,
     article,
@@ -25,6 +26,7 @@ from simulator.wording.formats import (
     short_date,
 )
 from simulator.wording.kinds import total_cell
+from simulator.wording.levels import with_days
 
 CAVEAT = "Illustrative: the groups' settings are assumptions, not measurements."
 
@@ -39,18 +41,49 @@ def sweep_table(points: Sequence[Point]) -> Table:
     totals = {"reported": "Cases", "deaths": "Deaths", "hospital_peak": "Hospital peak"}
     rows = [
         [
-            f"{plural(days, 'day')} from {short_date(start)}",
-            chance_cell(summary.chance),
+            _lockdown_name(point),
+            chance_cell(point.summary.chance),
             *(
                 total_cell(kind, name)
-                for kind in (summary.gone, summary.surviving)
+                for kind in (point.summary.gone, point.summary.surviving)
                 for name in totals
             ),
         ]
-        for days, start, _, summary in points
+        for point in points
     ]
     columns = [f"{label} {kind}" for kind in ("if so", "if not") for label in totals.values()]
     return Table(["Lockdown", "Eliminated", *columns], rows)
+
+
+def medians_table(points: Sequence[Point], total: str) -> Table:
+    """One total of `sweep_table` as it is drawn."""
+
+    def cells(futures: Futures | None) -> list[str]:
+        return [f"{each:,.0f}" for each in getattr(futures, total)] if futures else [""] * 3
+
+    rows = [
+        [_lockdown_name(point), *cells(point.summary.gone), *cells(point.summary.surviving)]
+        for point in points
+    ]
+    parts = ("median", "5th percentile", "95th percentile")
+    return Table(["Lockdown", *(f"{k}: {x}" for k in ("Eliminated", "Not") for x in parts)], rows)
+
+
+def _lockdown_name(point: Point) -> str:
+    return f"{plural(point.lockdown_days, 'day')} from {short_date(point.start)}"
+
+
+def starts_sentence(scenario: Scenario, points: Sequence[Point]) -> str:
+    ranked = sorted(points, key=lambda point: point.summary.chance.share)
+    worst, best = ranked[0], ranked[-1]
+    opening = (
+        f"{with_days(best.lockdown_days)}, the chance that the virus is gone by "
+        f"{last_day(scenario)} is"
+    )
+    if not points_gained(worst.summary.chance, best.summary.chance):
+        return f"{opening} {chance_cell(best.summary.chance)} for any start shown."
+    start = long_date(best.start, year=False)
+    return f"{opening} highest, at {chance_cell(best.summary.chance)}, for a start on {start}."
 
 
 def elimination_caveat(nearest: Nearest) -> str:

@@ -104,6 +104,12 @@ def test_an_embed_has_its_chart_and_notes_with_scripts_off(page):
     assert not page.find("#lockdown").is_displayed()
 
 
+def test_the_slider_keeps_the_scenarios_name_true(page):
+    page.open("/embed" + View(REAL.replace(isolation_delay=6)).to_query(slider=1), "#lockdown")
+    page.find("#lockdown").send_keys(Keys.LEFT)
+    page.wait_for_text("#context", "32 days at Level 4, slow isolation")
+
+
 def test_a_saved_embed_works_from_a_file_and_asks_nothing_of_us(page, tmp_path):
     page.open().click("#embed")
     page.click("#embed-slider")

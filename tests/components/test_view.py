@@ -40,6 +40,34 @@ def test_a_changed_scenario_does_not_keep_its_old_name():
     assert View(real.with_lockdown(20).replace(title="Mine")).name == "Mine"
 
 
+@pytest.mark.parametrize(
+    ("changes", "name"),
+    [
+        ({"isolation_delay": 6}, ", slow isolation"),
+        ({"isolation_delay": 4}, ", with a change to “Mean time from symptoms to isolation”"),
+        (
+            {"isolation_delay": 6, "transmission": {4: 0.3}},
+            ", slow isolation, with a change to “Transmission by level”",
+        ),
+        ({"detection": 0.2, "dispersion": 2}, ", with 2 other settings changed"),
+        ({"immunity": {"vaccinated": 0.3}}, ", 30% vaccinated"),
+        (
+            {"immunity": {"vaccinated": 0.3, "against_infection": 0.1}},
+            ", 30% vaccinated, with a change to “Immunity”",
+        ),
+        ({"days": 200, "runs": 9, "population": 10**6, "hospital_capacity": 420}, ""),
+    ],
+)
+def test_a_name_owns_up_to_every_change_from_the_real_outbreak(changes, name):
+    assert View(preset().replace(**changes)).name == f"33 days at Level 4{name}"
+
+
+def test_a_name_that_we_gave_a_saved_file_does_not_outlast_a_change():
+    opened = View(preset().with_lockdown(20)).saved.scenario
+    assert View(opened, start=opened).name == "20 days at Level 4"
+    assert View(opened.with_lockdown(9), start=opened).name == "9 days at Level 4"
+
+
 def test_unpinned_changes_are_drawn_beside_the_pins():
     pins = Pins(pinned=[preset().replace(title="Real")])
     assert [each.title for each in View(preset(), pins=pins).drawn] == ["Real"]

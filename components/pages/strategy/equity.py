@@ -15,6 +15,7 @@ from simulator.parallel.tasks import Runner
 from simulator.presets.groups import with_own_severity
 from simulator.scenario.groups import Groups
 from simulator.strategy.equity import while_restricted
+from simulator.wording.context import calibration_caveat
 from simulator.wording.formats import long_date
 from simulator.wording.strategy import CAVEAT, groups_added, groups_sentence, groups_table
 
@@ -60,9 +61,13 @@ def who_is_left_behind(run: Runner, settings: Json, fields: Json) -> Answer:
     address = get_relative_path("/") + View(scenario).to_query()
     return Answer(
         groups_sentence(outcomes),
-        [Plot(name, *chart, "Each group", "Illustrative") for name, chart in charts.items()],
+        [
+            Plot(name, *chart, "Each group", "Illustrative", " ".join(notes))
+            for name, chart in charts.items()
+        ],
         notes,
         {"Each group": groups_table(outcomes)},
+        caveat=calibration_caveat([scenario]),
         side_by_side=True,
         links=[Link("open-groups", "Open these groups in the simulator", address)],
     )

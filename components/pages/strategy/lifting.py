@@ -18,6 +18,7 @@ from simulator.scenario.rules import Rules
 from simulator.strategy.case_free import CONDITIONING
 from simulator.strategy.nearest import Nearest, with_a_lockdown_to_vary
 from simulator.strategy.outlooks import OUTLOOKS
+from simulator.wording.context import calibration_caveat
 from simulator.wording.settings import rules_sentence
 from simulator.wording.strategy import (
     case_free_sentence,
@@ -89,21 +90,31 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
     summaries = {name.capitalize(): summary for name, summary in summaries.items()}
     ruled, summary = under_rules(scenario, rules), summaries[chosen]
     costs, means = levels.days_against_deaths(summaries), f"Means of {_RULE_RUNS} futures"
+    shares = levels.shares_by_day(ruled, summary)
+    stated = f"{chosen}: {rules_sentence(ruled.rules or rules, ruled)}."
     replacing = ", and replace every date after lockdown starts" * (not rules.on_resurgence)
     address = get_relative_path("/") + View(ruled).to_query()
     return Answer(
         rules_against_dates(ruled.days, summary, summaries["Fixed dates"]),
         [
-            Plot("levels", levels.TITLE, levels.shares_by_day(ruled, summary), "Levels by day"),
-            Plot("strategies", "Days at each level, and deaths", costs, "Each strategy", means),
+            Plot("levels", levels.TITLE, shares, "Levels by day", detail=stated),
+            Plot(
+                "strategies",
+                "Days at each level, and deaths",
+                costs,
+                "Each strategy",
+                means,
+                stated,
+            ),
         ],
         [
-            f"{rules_sentence(ruled.rules or rules)}.",
+            stated,
             f"They see only local reported cases and hospital beds{replacing}.",
         ],
         {
             "Each strategy": rules_table(summaries),
             "Levels by day": levels.shares_table(ruled, summary),
         },
+        caveat=calibration_caveat([scenario]),
         links=[Link("open-rules", "Open these rules in the simulator", address)],
     )

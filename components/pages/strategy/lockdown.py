@@ -19,21 +19,28 @@ from simulator.parallel.tasks import Runner
 from simulator.strategy.lockdown import days_before_lockdown, lockdown_day
 from simulator.strategy.nearest import with_a_lockdown_to_vary
 from simulator.values import Real, Value, quantity
-from simulator.wording.formats import percent, short_date
+from simulator.wording.context import calibration_caveat
+from simulator.wording.formats import last_day, percent, short_date
+from simulator.wording.results import NOBODY_REACTS
 from simulator.wording.strategy import (
     data_caveat,
     elimination_caveat,
     levers_basis,
     levers_sentence,
     levers_table,
+    medians_table,
     shortest_basis,
     shortest_sentence,
+    starts_sentence,
     sweep_table,
 )
 
 _RUNS = 500
 _LENGTHS = range(7, 85, 7)
 _SHIFTS = range(-12, 13, 3)
+_ENDS_EARLIER = (
+    "An earlier lockdown also ends earlier here, perhaps while imported cases are still arriving."
+)
 
 
 class SweepOptions(Value):
@@ -85,6 +92,9 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         points = sweep(scenario.replace(runs=_RUNS), _LENGTHS, run=run).points
         x = list(_LENGTHS)
         axis = titled_axis("Days at Level 4", dtick=14)
+        answer = shortest_lockdown(scenario.replace(runs=_RUNS), choices.target, run)
+        finding, caveats = shortest_sentence(scenario, answer), []
+        notes = [shortest_basis(answer), "Later stages keep their lengths."]
     else:
         earliest = -days_before_lockdown(scenario)
         latest = scenario.days - 1 - start if earliest else 0
@@ -95,7 +105,7 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
             tickvals=x[::2],
             ticktext=[short_date(scenario.date(start + n)) for n in x[::2]],
         )
-    answer = shortest_lockdown(scenario.replace(runs=_RUNS), choices.target, run)
+        finding, caveats, notes = starts_sentence(scenario, points), [_ENDS_EARLIER], []
 
     home = get_relative_path("/")
     links = [
@@ -107,27 +117,24 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         [{"text": name, "href": link}, *cells]
         for (name, *cells), link in zip(table.rows, links, strict=True)
     ]
-    band = "Bands hold 90% of futures, on a log axis"
+    tables = {"Each lockdown": table._replace(rows=linked)}
+    title, drawn = figures.MEASURES[choices.measure], "Each lockdown"
     if choices.measure == "elimination":
         exact = [isinstance(point.summary.chance, ExactChance) for point in points]
         estimates = "Exact, or estimates" if any(exact) else "Estimates,"
         band = "Worked out exactly" if all(exact) else f"{estimates} with their 95% intervals"
-    kept = "Later stages keep their lengths."
-    if choices.vary == "start":
-        kept = (
-            "Every stage keeps its length, so an earlier lockdown also ends earlier, perhaps "
-            "while imported cases are still arriving."
-        )
+    else:
+        band, drawn = f"To {last_day(scenario)}. Bands hold 90% of futures, on a log axis", title
+        tables[drawn] = medians_table(points, choices.measure)
+        caveats += [NOBODY_REACTS] * any(point.summary.runaway.hits for point in points)
+        caveats.append(calibration_caveat([scenario]))
     figure = figures.sweep(points, x, choices.measure, links, choices.target, axis)
     return Answer(
-        shortest_sentence(scenario, answer),
-        [Plot("sweep", figures.MEASURES[choices.measure], figure, "Each lockdown", band)],
-        [
-            shortest_basis(answer),
-            f"Cases, deaths and patients are from {_RUNS} futures each. {kept}",
-        ],
-        {"Each lockdown": table._replace(rows=linked)},
-        caveat=elimination_caveat(nearest),
+        finding,
+        [Plot("sweep", title, figure, drawn, band)],
+        [*notes, f"Cases, deaths and patients are from {_RUNS} futures each."],
+        tables,
+        caveat=" ".join(filter(None, [*caveats, elimination_caveat(nearest)])),
     )
 
 

@@ -50,13 +50,18 @@ class Settings(Choices):
         )
 
 
+def _named(view: View) -> str:
+    where = context([view.scenario])
+    return where if view.name in where else f"{where}: “{view.name}”"
+
+
 def _question(
     charts: list[str], answer: Callable[[Runner, Json, Json], Answer], form: str = ""
 ) -> Question:
     def ask(run: Runner, query: str) -> tuple[str, Answer]:
-        scenario = View.from_query(query).scenario
-        settings = Settings.from_query(query).about(scenario).to_dict()
-        return context([scenario]), answer(run, settings.get(form, settings), scenario.to_dict())
+        view = View.from_query(query)
+        settings = Settings.from_query(query).about(view.scenario).to_dict()
+        return _named(view), answer(run, settings.get(form, settings), view.scenario.to_dict())
 
     return Question(charts, "Hendy et al. 2021", ask)
 
@@ -94,9 +99,7 @@ def layout(view: View, problem: str | None, query: str) -> html.Div:
             className="button primary",
         )
         return sections.page("Strategy", empty, html.Div(html.P(button), className="question"))
-    where = context([view.scenario])
-    named = where if view.name in where else f"{where}: “{view.name}”"
-    introduction = f"{named}. Change the scenario in the simulator, and it follows you here."
+    introduction = f"{_named(view)}. Change the scenario in the simulator, and it follows you here."
     store = dcc.Store("strategy-scenario", data=view.scenario.to_dict())
     if view.scenario.focus == "outbreak":  # The other questions are about alert levels.
         return sections.page("Strategy", introduction, store, coverage.layout())
