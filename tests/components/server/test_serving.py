@@ -4,6 +4,7 @@ import re
 import shutil
 import signal
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -16,6 +17,7 @@ from components import application
 from components.pages.publishers import QUESTIONS
 from components.routes import publishing
 from components.server.work import Work
+from components.view import View
 from simulator import Scenario, preset, simulate, to_token
 from simulator.branching.draws import REFERENCE_DRAWS
 from tests.support.callbacks import call_back
@@ -115,6 +117,37 @@ def test_an_embed_says_when_its_numpy_draws_other_numbers(client, monkeypatch):
     assert "NumPy" not in client.get("/embed").text
     monkeypatch.setattr(publishing, "draws", lambda: "other")
     assert "draws other futures" in client.get("/embed?log=1").text
+
+
+COUNTING_SERVER = """
+from components.command import main
+from components.server.work import Work
+
+def counted(self, computation, answer, kept=Work._kept):
+    with open("computed", "a") as log:
+        print(computation.key, file=log)
+    return kept(self, computation, answer)
+
+Work._kept = counted
+main()
+"""
+
+
+def test_fifty_readers_of_a_cold_embed_cost_at_most_one_computation_a_worker(tmp_path):
+    def computations(readers, seed):
+        (log := tmp_path / "computed").write_text("")
+        query = View(preset().replace(runs=1000, seed=seed)).to_query()
+
+        def read(_):
+            return requests.get(f"{server.url}/embed{query}", timeout=90).status_code
+
+        with ThreadPoolExecutor(readers) as pool:
+            assert set(pool.map(read, range(readers))) == {200}
+        return len(log.read_text().split())
+
+    with app_server(tmp_path, [sys.executable, "-c", COUNTING_SERVER], workers=2) as server:
+        alone = computations(1, seed=2)
+        assert 0 < computations(50, seed=3) <= 2 * alone
 
 
 def test_two_servers_share_redis_and_outlive_it(tmp_path):
