@@ -42,10 +42,14 @@ JSON_COMMANDS = [
     "fatality groups.csv",
     f"network prepare --scenario high-testing {TOWN}",
     f"network stamp --scenario stronger {TOWN}",
+    "forecast cases.csv",
+    "coverage",
+    "diseases",
+    "run --runs 2 --preset measles-school",
     "validate --only data --data nowhere --workers 1",
 ]
 EMBED_PARAMETERS = (
-    "s c preset log mean deaths present overlay chart title theme slider lockdown height m"
+    "s t c preset log mean deaths present overlay chart title theme slider lockdown height m"
 )
 
 
@@ -70,7 +74,8 @@ def described(name, thing):
             yield f"python {name}({each.name}=)"
             if each.kind == each.POSITIONAL_OR_KEYWORD:
                 yield f"python {name} takes {each.name} in place {place}"
-                needed += [each.name] * (each.default is each.empty)
+                if each.default is each.empty:
+                    needed.append(each.name)
         yield f"python {name} needs ({', '.join(needed)})"
 
 
@@ -89,7 +94,10 @@ def python_results():
         "summary": (futures.summary, "r_eff elimination_probability outcome to_dict"),
         "calculate_r()": (simulator.calculate_r(simulator.Behaviour()), "r0 steps r"),
         "read_cases()": (reading, "notes questions cases"),
-        "Cases": (reading.cases, "start local imported deaths frame"),
+        "Cases": (reading.cases, "start local imported deaths frame until overruled"),
+        "GenerationTime": (simulator.GenerationTime(), "of mean sd"),
+        "forecast()": (simulator.forecast(reading.cases), "weeks notes scenario to_dict hub_csv"),
+        "coverage_needed()": (simulator.coverage_needed(scenario)[0], "to_dict"),
         "estimate_r()": (simulator.estimate_r(reading.cases), "frame notes"),
         "fit()": (fitted, "periods curve scenario notes"),
         "period": (fitted.periods[0], "start end r low high"),
