@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test check bench mutations fuzz validation lowest pins
+.PHONY: run test check bench mutations fuzz validation pictures lowest pins
 
 run: .venv/installed
 	$(BIN)/take-control serve
@@ -17,6 +17,7 @@ check: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	$(BIOME) ci --error-on-warnings
+	node --test tests/scripts/*.test.js
 
 bench: .venv/installed-dev .venv/covasim
 	.ci/system-packages
@@ -30,6 +31,10 @@ fuzz: .venv/installed-dev
 
 validation: .venv/installed-dev
 	$(BIN)/python -m tests.reference.record
+
+pictures: .venv/installed-dev
+	.ci/system-packages
+	$(BIN)/python -m tests.support.pictures
 
 lowest: .venv/installed-dev
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest

@@ -1,27 +1,31 @@
 """Builds the Dash app from its settings."""
 
 import re
+from collections.abc import Sequence
 
 from dash import Dash
 from flask import Flask
 from flask_compress import Compress
 
-from components.pages import document, shell
-from components.pages.publishers import QUESTIONS, publishers
 from components.routes import publishing
 from components.routes.api import api
 from components.routes.embed import embed
 from components.routes.images import images
 from components.routes.upload import upload
 from components.server import assets, cache, middleware, static, work
+from components.server.dash_app import TakeControlDash
 from components.server.release import ASSETS, release
 from components.server.settings import Settings
+from components.shell import document, frame
+from components.shell.publishers import publishers
+from components.shell.registry import PAGES
+from components.widgets.page import Page
 from simulator import MODEL_VERSION
-from simulator.branching.draws import draws
+from simulator.branching.fingerprint import rng_fingerprint
 
 
-def create_app(settings: Settings) -> Dash:
-    server = Flask(__name__, static_folder=None, template_folder="pages")
+def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
+    server = Flask(__name__, static_folder=None, template_folder=".")
     server.config.update(
         CACHE_FOLDER=settings.cache_dir,
         URL_PREFIX=settings.url_prefix,
@@ -44,10 +48,10 @@ def create_app(settings: Settings) -> Dash:
     server.register_blueprint(embed)
     server.register_blueprint(images)
     server.register_blueprint(upload)
-    publishing.install(server, publishers())
+    publishing.install(server, publishers(pages))
     server.add_url_rule("/healthz", view_func=_health)
 
-    app = static.LeanDash(
+    app = TakeControlDash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="Take Control",
@@ -61,8 +65,8 @@ def create_app(settings: Settings) -> Dash:
     )
     static.install(app)
     app.document = document.render
-    app.layout = shell.layout()
-    shell.register(app)
+    app.layout = frame.layout()
+    frame.register(app, pages)
     middleware.install(app, settings)
     _read_files(server)
     return app
@@ -81,7 +85,7 @@ def _health() -> tuple[dict[str, object], dict[str, str]]:
         "status": "ok",
         "model_version": MODEL_VERSION,
         "release": release(),
-        "draws": draws(),
+        "draws": rng_fingerprint(),
     }
     return status, {"Cache-Control": "no-store"}
 
@@ -94,8 +98,7 @@ def warm(server: Flask) -> None:
         r'(?:src|content)="(/[^"]+\.js[^"]*)"',
         client.get("/", headers={"Accept-Encoding": "identity"}).text,
     )
-    charts = [
-        question.charts[0] for page in ("strategy", "outbreak") for question in QUESTIONS[page]
-    ]
+    pages = [server.extensions["pages"][path] for path in ("strategy", "outbreak")]
+    charts = [question.charts[0] for page in pages for question in page.questions]
     for path in [*scripts, "/embed", *(f"/chart.csv?chart={chart}" for chart in charts)]:
         client.get(path)

@@ -3,14 +3,13 @@
 import io
 import os
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from simulator import Ensemble, InputError
+from simulator import InputError, __version__
 from simulator.cli import commands
-from simulator.cli.output import print_note, write_file
+from simulator.cli.output import print_note
 
 
 @commands.command()
@@ -18,6 +17,9 @@ def serve(
     host: Annotated[str | None, typer.Option(help="The address to listen on [127.0.0.1].")] = None,
     port: Annotated[int | None, typer.Option(help="The port to listen on [8050].")] = None,
     workers: Annotated[int | None, typer.Option(help="How many processes to run [2].")] = None,
+    debug: Annotated[
+        bool, typer.Option("--debug", help="Use Dash's development server, with reloading.")
+    ] = False,
 ) -> None:
     """Serve the web app."""
     # Imported here so that the other commands do not wait for Dash to load.
@@ -26,27 +28,23 @@ def serve(
     from components.server.settings import Settings
 
     settings = Settings.read(host=host, port=port, workers=workers)
-    serving.serve(settings, lambda: create_app(settings).server, warm, print_note)
+    if debug:
+        serving.serve_for_development(settings, create_app(settings))
+    else:
+        serving.serve(settings, lambda: create_app(settings).server, warm, print_note)
 
 
 @commands.callback(invoke_without_command=True)
-def _serve_by_default(context: typer.Context) -> None:
+def _serve_by_default(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
     """Simulate an epidemic under alert levels. With no command, serve the web app."""
+    if version:
+        print(f"take-control {__version__}")
+        raise typer.Exit
     if context.invoked_subcommand is None:
         serve()
-
-
-def _plot(ensemble: Ensemble, series: str, file: Path) -> None:
-    from components.figures import image
-    from components.figures.result import Result
-    from components.report import Report
-    from components.server import assets
-    from components.view import Display
-
-    display = Display.parse({"chart": series})
-    report = Report([ensemble.scenario], display, result=lambda _: Result.of(ensemble))
-    write = image.as_png if file.suffix.lower() == ".png" else image.as_svg
-    write_file(file, write(report.publication(), assets.theme(), image.WIDTH, image.HEIGHT))
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -55,7 +53,7 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
             stream.reconfigure(errors="replace")  # A Windows pipe has no ā.
     try:
-        status = commands(arguments, prog_name="take-control", standalone_mode=False, obj=_plot)
+        status = commands(arguments, prog_name="take-control", standalone_mode=False)
         sys.stdout.flush()
     except (InputError, typer.TyperException) as error:
         message = error.format_message() if isinstance(error, typer.TyperException) else str(error)

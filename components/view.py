@@ -4,38 +4,25 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import Field
 
 from components.server.limits import check_runs, web_scenario
 from simulator import PRESETS, Behaviour, InputError, Scenario, preset
-from simulator.documents import MOST_BYTES
-from simulator.scenario.files import MOST_PINNED, ScenarioSet
+from simulator.documents import MAX_DOCUMENT_BYTES
+from simulator.figures.display import Display
+from simulator.scenario.files import MAX_PINNED, ScenarioSet
 from simulator.scenario.links import PUNCTUATION, pack, unpack
 from simulator.scenario.short_links import from_short_token, to_short_token
 from simulator.scenario.timeline import LEVELS
-from simulator.values import Value
+from simulator.values import FrozenModel
 from simulator.wording.focus import focus_of
 from simulator.wording.names import described
 
-SeriesName = Literal["infections", "reported", "hospital", "deaths", "intensive_care"]
 
-
-class Display(Value):
-    """Switches that change the picture but not the simulation."""
-
-    log: bool = False
-    mean: bool = False
-    deaths: bool = False
-    chart: SeriesName = "reported"
-    """The chart to show where there is room for only one."""
-    present: bool = False
-
-
-class Pins(Value):
-    pinned: tuple[Scenario, ...] = Field((), max_length=MOST_PINNED, title="Pinned scenarios")
+class Pins(FrozenModel):
+    pinned: tuple[Scenario, ...] = Field((), max_length=MAX_PINNED, title="Pinned scenarios")
     overlay: bool = True
     """Whether they are drawn together."""
 
@@ -61,7 +48,7 @@ class View:
         """Other parameters are ignored, because sites that pass on a link add their own."""
         given = parameters(query)
         pins = fields_in(Pins, given)
-        pins["pinned"] = unpack(given["c"], MOST_PINNED * MOST_BYTES) if "c" in given else ()
+        pins["pinned"] = unpack(given["c"], MAX_PINNED * MAX_DOCUMENT_BYTES) if "c" in given else ()
         scenario, start = _scenarios(given)
         if "preset" in given and not given.keys() & {"s", "t", "c"}:
             pins["pinned"] = PRESETS[given["preset"]].beside
@@ -144,7 +131,7 @@ def parameters(query: str) -> dict[str, str]:
     return {name: text if name == "title" else text.rstrip(PUNCTUATION) for name, text in given}
 
 
-def fields_in(model: type[Value], given: Mapping[str, str]) -> dict[str, object]:
+def fields_in(model: type[FrozenModel], given: Mapping[str, str]) -> dict[str, object]:
     return {name: given[name] for name in model.model_fields if name in given}
 
 

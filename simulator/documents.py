@@ -4,26 +4,26 @@ import json
 from pathlib import Path
 
 from simulator.errors import InputError, TooLargeError
-from simulator.values import fault
+from simulator.values import field_error
 
-MOST_BYTES = 64 * 1024
+MAX_DOCUMENT_BYTES = 64 * 1024
 
 
-def read_file(path: str | Path, most_bytes: int = MOST_BYTES) -> bytes:
+def read_file(path: str | Path, max_bytes: int = MAX_DOCUMENT_BYTES) -> bytes:
     """The file's content, or just enough of it for `read_json` to see that it is too long."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(most_bytes + 1)
+            return file.read(max_bytes + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
-def read_json(document: str | bytes, what: str, most_bytes: int = MOST_BYTES) -> object:
+def read_json(document: str | bytes, what: str, max_bytes: int = MAX_DOCUMENT_BYTES) -> object:
     """Parse JSON as editors save it: UTF-8, -16 or -32, with or without a byte-order mark."""
     if isinstance(document, str):
         document = document.encode(errors="surrogatepass")
-    if len(document) > most_bytes:
-        raise TooLargeError(what, most_bytes)
+    if len(document) > max_bytes:
+        raise TooLargeError(what, max_bytes)
     try:
         return json.loads(document, object_pairs_hook=_without_repeats)
     except InputError:
@@ -43,7 +43,7 @@ def unless_newer(given: object, newest: int) -> object:
     """A validator to run first, because a newer format's other faults would only confuse."""
     version = given.get("version") if isinstance(given, dict) else None
     if isinstance(version, int) and newest < version < 1_000_000:
-        raise fault(
+        raise field_error(
             "version",
             f"is {version}, so this was made by a newer version of Take Control; "
             f"this one reads up to version {newest}",

@@ -21,6 +21,6 @@ class InputError(ValueError):
 
 
 class TooLargeError(InputError):
-    def __init__(self, what: str, most_bytes: int) -> None:
-        size = f"{most_bytes >> 20} MB" if most_bytes >> 20 else f"{most_bytes >> 10} KB"
+    def __init__(self, what: str, max_bytes: int) -> None:
+        size = f"{max_bytes >> 20} MB" if max_bytes >> 20 else f"{max_bytes >> 10} KB"
         super().__init__(f"the {what} is larger than the limit of {size}")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_NAMED = 5
+MAX_NAMED = 5
 
 
-def listed(items: Sequence[object] | NDArray[np.generic], most: int = MOST_NAMED) -> str:
+def listed(items: Sequence[object] | NDArray[np.generic], most: int = MAX_NAMED) -> str:
     """As in "4, 9 and 12", or "1, 2, 3, 4, 5 and 20 more"."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:

@@ -29,8 +29,8 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 from simulator.errors import InputError
 
 FIRST_DATE, LAST_DATE = dt.date(1700, 1, 1), dt.date(2200, 1, 1)
-MOST_FAULTS_NAMED = 8
-MOST_COUNT = 2_000_000_000
+MAX_FAULTS_NAMED = 8
+MAX_COUNT = 2_000_000_000
 ASSUMPTION = "Assumption"
 
 
@@ -55,7 +55,7 @@ Counts = NDArray[np.int64]
 
 Whole = Annotated[int, Strict()]
 Real = Annotated[float, Strict()]
-Count = Annotated[int, Strict(), Field(ge=0, le=MOST_COUNT)]
+Count = Annotated[int, Strict(), Field(ge=0, le=MAX_COUNT)]
 Date = Annotated[dt.date, Field(ge=FIRST_DATE, le=LAST_DATE), BeforeValidator(_calendar_date)]
 Text = Annotated[str, Strict(), Field(max_length=120), BeforeValidator(_on_one_line)]
 
@@ -78,7 +78,7 @@ def optional_limit(low: int) -> tuple[object, ...]:
     def read(given: object, validate: ValidatorFunctionWrapHandler) -> object:
         return NO_LIMIT if given is None or given == NO_LIMIT else validate(given)
 
-    bounds = Field(ge=low, le=MOST_COUNT)
+    bounds = Field(ge=low, le=MAX_COUNT)
     return (
         bounds,
         WrapValidator(read, json_schema_input_type=Annotated[int, bounds] | None),
@@ -92,12 +92,12 @@ def described(default: object, label: str, unit: str = "", source: str = "") -> 
     return Field(default, title=label, json_schema_extra=notes)
 
 
-def fault(field: str, message: str) -> PydanticCustomError:
+def field_error(field: str, message: str) -> PydanticCustomError:
     """An error for a validator to raise when `field` conflicts with another."""
     return PydanticCustomError("conflict", "{message}", {"field": field, "message": message})
 
 
-class Value(BaseModel):
+class FrozenModel(BaseModel):
     """Checked once, on the way in, and never changed afterwards."""
 
     model_config = ConfigDict(
@@ -121,7 +121,7 @@ class Value(BaseModel):
         try:
             return cls.model_validate(fields)
         except ValidationError as error:
-            causes = _causes(error.errors())[:MOST_FAULTS_NAMED]
+            causes = _causes(error.errors())[:MAX_FAULTS_NAMED]
             raise InputError.in_fields(dict(_explain(cls, each) for each in causes)) from None
 
     def replace(self, **changes: object) -> Self:
@@ -143,7 +143,7 @@ class Value(BaseModel):
         return _schema_at(cls, path.split("."))
 
 
-class Sparse(Value):
+class SparseModel(FrozenModel):
     """A value that comes in long lists, so is written without the fields that it lacks."""
 
     @model_serializer(mode="wrap")
@@ -152,11 +152,11 @@ class Sparse(Value):
 
 
 @cache
-def _schema(model: type[Value]) -> dict[str, Any]:
+def _schema(model: type[FrozenModel]) -> dict[str, Any]:
     return model.model_json_schema()
 
 
-def _schema_at(model: type[Value], path: Sequence[str | int]) -> dict[str, Any]:
+def _schema_at(model: type[FrozenModel], path: Sequence[str | int]) -> dict[str, Any]:
     node = root = _schema(model)
     for step in path:
         node = node["items"] if node.get("type") == "array" else node["properties"][step]
@@ -173,7 +173,7 @@ def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
     return [e for e in errors if e["loc"] not in parents and "default_factory" not in e["type"]]
 
 
-def _explain(model: type[Value], error: ErrorDetails) -> tuple[str, str]:
+def _explain(model: type[FrozenModel], error: ErrorDetails) -> tuple[str, str]:
     """The dotted path of a fault, and the words that follow it."""
     location = error["loc"]
     if error["type"] == "conflict":

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from components.application import create_app
-from components.server.settings import PREFIX, Settings
+from components.server.settings import ENV_PREFIX, Settings
 from simulator.network import Experiment
 from simulator.text import plural
 
@@ -22,7 +22,7 @@ settings.load_profile("seeded")
 
 # A developer's own settings would reach every server and command that the tests start.
 for name in Settings.model_fields:
-    os.environ.pop(PREFIX + name.upper(), None)
+    os.environ.pop(ENV_PREFIX + name.upper(), None)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,15 +8,7 @@ import pytest
 
 from simulator import Scenario, simulate
 from tests.support.command import take_control
-
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-EXAMPLE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-"""A block's language, then the name of the file that it is, if later examples use it."""
-
-
-def examples(page):
-    return EXAMPLE.findall(page.read_text(encoding="utf-8"))
+from tests.support.docs import PAGES, examples
 
 
 @pytest.mark.parametrize(
@@ -25,12 +17,13 @@ def examples(page):
 def test_examples_run(page, tmp_path, monkeypatch, client):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TAKE_CONTROL_CACHE_DIR", str(tmp_path))
+    variables = {}
     for language, name, text in examples(page):
         if name:
-            Path(name).parent.mkdir(exist_ok=True)
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
             Path(name).write_text(text, encoding="utf-8")
         elif language == "python":
-            exec(text, {})
+            exec(text, variables)
         elif language == "json":
             assert simulate(Scenario.from_json(text)).summary.infections.median > 0
         elif language == "html":

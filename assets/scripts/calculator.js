@@ -3,9 +3,9 @@
   const { createElement: h } = React;
 
   function useScale() {
-    const { facts } = takeControl.useForm();
-    const widest = Math.max(3, facts.r0, facts.r, ...facts.steps.map(([, r]) => r));
-    return { ...facts, along: (r) => `${(100 * r) / widest}%` };
+    const { server_state } = takeControl.useForm();
+    const widest = Math.max(3, server_state.r0, server_state.r, ...server_state.steps.map(([, r]) => r));
+    return { ...server_state, along: (r) => `${(100 * r) / widest}%` };
   }
 
   function Gauge({ id }) {

@@ -31,7 +31,7 @@
 
   // An edit moves the controls at once. Only a commit reaches Dash, and so the server. Edits that
   // wait are kept apart from the value, so that they do not undo what the server changes meanwhile.
-  function Form({ id, className, value, problems, facts, live, moving, adjust, children, setProps }) {
+  function Form({ id, className, value, problems, server_state, live, moving, adjust, children, setProps }) {
     const [, rerender] = useReducer((count) => count + 1, 0);
     const state = useRef({ edits: new Map(), keyHeld: false, dragging: false, waiting: false }).current;
     Object.assign(state, { value, moving });
@@ -45,7 +45,7 @@
 
     function edited(before, [path, part]) {
       const after = written(before, steps(path), part);
-      return adjust ? takeControl[adjust](before, after, path, facts) : after;
+      return adjust ? takeControl[adjust](before, after, path, server_state) : after;
     }
     const draft = () => [...state.edits].reduce(edited, state.value);
 
@@ -74,11 +74,11 @@
     }
 
     const form = {
-      ...{ value: draft(), problems: problems ?? {}, facts, commit },
+      ...{ value: draft(), problems: problems ?? {}, server_state, commit },
       preview: (path, part) => edit(path, part, true),
       set: (path, part) => edit(path, part, false),
     };
-    className = [className, live && loading ? "busy" : "", ...(facts?.modes ?? [])].join(" ");
+    className = [className, live && loading ? "busy" : "", ...(server_state?.modes ?? [])].join(" ");
     return h(
       "div",
       {
@@ -100,10 +100,12 @@
     const generated = useId();
     const problem = form.problems[path];
     const stored = read(form.value, path);
-    const note = problem ? `This ${problem.replace(" or null", " or empty")}.` : (form.facts?.hints?.[path] ?? hint);
+    const note = problem
+      ? `This ${problem.replace(" or null", " or empty")}.`
+      : (form.server_state?.hints?.[path] ?? hint);
     return {
       form,
-      value: stored === undefined ? form.facts?.derived?.[path] : stored,
+      value: stored === undefined ? form.server_state?.derived?.[path] : stored,
       input: {
         id: id ?? generated,
         "aria-invalid": problem ? true : undefined,
@@ -310,21 +312,21 @@
     return h("label", { className: "switch" }, box, label);
   }
 
-  const Fact = ({ name, className }) => h("p", { className }, useContext(FormContext).facts[name]);
+  const StateText = ({ name, className }) => h("p", { className }, useContext(FormContext).server_state[name]);
 
-  const FactTable = ({ name }) => {
-    const table = useContext(FormContext).facts[name];
-    return table && h(takeControl.Table, table);
+  const StateTable = ({ name }) => {
+    const table = useContext(FormContext).server_state[name];
+    return table && h(takeControl.DataTable, table);
   };
 
   function When({ path, mode, absent = false, children }) {
     const form = useContext(FormContext);
-    const value = mode ? form.facts.modes.find((each) => each === mode) : read(form.value, path);
+    const value = mode ? form.server_state.modes.find((each) => each === mode) : read(form.value, path);
     return (value == null || value.length === 0) === absent ? children : null;
   }
 
   const useForm = () => useContext(FormContext);
-  const widgets = { Form, Slider, Entry, Dates, Select, Choice, Buttons, Switch, Fact, FactTable, When };
+  const widgets = { Form, Slider, Entry, Dates, Select, Choice, Buttons, Switch, StateText, StateTable, When };
   window.takeControl ??= {};
-  Object.assign(takeControl, widgets, { Range, gesture, same, useForm });
+  Object.assign(takeControl, widgets, { Range, gesture, same, typedNumber, typedNumbers, useForm, written });
 })();

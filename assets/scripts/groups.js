@@ -1,13 +1,13 @@
 // Editing a form's groups, and the order in which a roll-out reaches them.
 (() => {
   const { createElement: h, useRef } = React;
-  const LEAST_SHARE = 0.001;
+  const MIN_SHARE = 0.001;
 
   // One group keeps its share, and the others divide the rest as they did before.
   function balanced(members, kept) {
     const others = members.reduce((sum, each, index) => sum + (index === kept ? 0 : each.share), 0);
     const own = others ? (members[kept]?.share ?? 0) : 1;
-    const share = (each) => Math.max(Number(((each.share * (1 - own)) / others).toFixed(4)), LEAST_SHARE);
+    const share = (each) => Math.max(Number(((each.share * (1 - own)) / others).toFixed(4)), MIN_SHARE);
     return members.map((each, index) => ({ ...each, share: index === kept ? own : share(each) }));
   }
 

@@ -6,7 +6,7 @@
   function PinBar({ id, value, setProps }) {
     const form = takeControl.useForm();
     const { pinned, overlay } = value;
-    const presenting = form.facts.modes.includes("presenting");
+    const presenting = form.server_state.modes.includes("presenting");
     const current = pinned.findIndex((scenario) => takeControl.same(scenario, form.value));
     const change = (parts) => setProps({ value: { ...value, ...parts } });
 

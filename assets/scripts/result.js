@@ -1,4 +1,4 @@
-// The simulator's result. These stay standing, and only the enclosing form's facts change.
+// The simulator's result. These stay standing, and only the enclosing form's server_state change.
 // components/pages/simulator/first_paint.html has the same markup, for before any script has loaded.
 (() => {
   const { createElement: h, Fragment, useLayoutEffect, useMemo } = React;
@@ -47,15 +47,15 @@
     return h(
       "div",
       { id: "key-figures", className: "key-figures" },
-      figures && h(takeControl.Table, figures),
+      figures && h(takeControl.DataTable, figures),
       basis && h("p", null, basis),
       remedy && h(takeControl.Buttons, { id: "seed-it", options: [remedy] }),
     );
   }
 
-  function Result() {
-    const { value, facts } = takeControl.useForm();
-    const { result } = facts;
+  function ResultPanel() {
+    const { value, server_state } = takeControl.useForm();
+    const { result } = server_state;
     useLayoutEffect(() => document.getElementById("first-paint")?.remove(), []);
     const [charts, figures] = useMemo(
       () => [Charts, KeyFigures].map((part) => result && h(part, { result })),
@@ -82,7 +82,7 @@
           },
           h("h1", null, headline),
         ),
-        !facts.modes.includes("outbreak") && h(takeControl.Timeline, { id: "timeline", track: result.lockdown }),
+        !server_state.modes.includes("outbreak") && h(takeControl.Timeline, { id: "timeline", track: result.lockdown }),
         charts,
       ),
       h("p", { className: "outlook" }, result.outlook),
@@ -92,10 +92,12 @@
   }
 
   function ResultDetails() {
-    const { result } = takeControl.useForm().facts;
+    const { result } = takeControl.useForm().server_state;
     return useMemo(() => {
       if (!result) return null;
-      const tables = result.tables.map((table) => h(takeControl.Table, { ...table, key: table.name, captioned: true }));
+      const tables = result.tables.map((table) =>
+        h(takeControl.DataTable, { ...table, key: table.name, captioned: true }),
+      );
       return h(
         "div",
         { id: "details", className: "details" },
@@ -112,5 +114,5 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { Result, ResultDetails });
+  Object.assign(takeControl, { ResultPanel, ResultDetails });
 })();

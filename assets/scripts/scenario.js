@@ -1,6 +1,6 @@
 // What the controls know of a scenario: its R at any transmission, and what follows from an edit.
 (() => {
-  const MOST_TRANSMISSION = 10;
+  const MAX_TRANSMISSION = 10;
   const latestOwn = ({ timeline }, level) => timeline.findLast((stage) => stage.level === level)?.transmission;
 
   function interpolate(from, to, x) {
@@ -17,10 +17,10 @@
   }
 
   function LevelR({ id, level }) {
-    const { value: scenario, facts } = takeControl.useForm();
+    const { value: scenario, server_state } = takeControl.useForm();
     return React.createElement(takeControl.Slider, {
       ...{ id, path: `transmission.${level}`, label: `R at Level ${level}`, min: 0, max: 4, step: 0.01, digits: 2 },
-      scale: rScale(facts, facts.left_by_level[level]),
+      scale: rScale(server_state, server_state.left_by_level[level]),
       value: latestOwn(scenario, level),
     });
   }
@@ -39,7 +39,7 @@
     if (!old || before.timeline.every((stage) => stage.level !== level || stage.transmission == null)) {
       return withoutOwn(after, level);
     }
-    const scaled = (transmission) => Math.min((transmission * after.transmission[level]) / old, MOST_TRANSMISSION);
+    const scaled = (transmission) => Math.min((transmission * after.transmission[level]) / old, MAX_TRANSMISSION);
     const follow = (stage) =>
       stage.level === level && stage.transmission != null
         ? { ...stage, transmission: scaled(stage.transmission) }
@@ -49,29 +49,29 @@
   }
 
   // The immune and the vaccinated are different people, so the share in hand pushes the other down.
-  function adjustImmunity(scenario, name, facts) {
+  function adjustImmunity(scenario, name, server_state) {
     const immunity = { ...scenario.immunity };
     const other = { immune: "vaccinated", vaccinated: "immune" }[name];
     if (other) immunity[other] = Math.min(immunity[other], Number((1 - immunity[name]).toFixed(9)));
     if (immunity.rollout && !("start" in immunity.rollout)) {
       immunity.rollout = { ...immunity.rollout, start: scenario.start };
     }
-    if (immunity.waning === true) immunity.waning = facts.waning;
+    if (immunity.waning === true) immunity.waning = server_state.waning;
     return { ...scenario, immunity };
   }
 
-  function adjustScenario(before, after, path, facts) {
+  function adjustScenario(before, after, path, server_state) {
     const [field, level] = path.split(".");
     if (field === "transmission") return level ? inProportion(before, after, Number(level)) : withoutOwn(after);
     if (field === "disease") return { ...after, apply_disease: true };
-    if (field === "immunity") return adjustImmunity(after, level, facts);
+    if (field === "immunity") return adjustImmunity(after, level, server_state);
     if (path === "groups" && after.immunity.rollout) {
       return { ...after, immunity: { ...after.immunity, rollout: { ...after.immunity.rollout, order: [] } } };
     }
     if (field === "population" && Number.isInteger(after.population)) {
       // Beds follow the population, unless someone has given their number.
-      const usual = (people) => Math.max(Math.round(people * facts.beds_per_head), 1);
-      if ([before.population, facts.population].map(usual).includes(after.hospital_capacity)) {
+      const usual = (people) => Math.max(Math.round(people * server_state.beds_per_head), 1);
+      if ([before.population, server_state.population].map(usual).includes(after.hospital_capacity)) {
         return { ...after, hospital_capacity: usual(after.population) };
       }
     }

@@ -57,7 +57,7 @@
     function letGo(event) {
       grip.current = null;
       // A presenter's arrow keys go back to stepping through the pins.
-      if (form.facts.modes.includes("presenting")) event.currentTarget.blur();
+      if (form.server_state.modes.includes("presenting")) event.currentTarget.blur();
       form.commit();
     }
     function onKeyDown(event) {
@@ -119,11 +119,11 @@
   }
 
   function Timeline({ id, track }) {
-    const { value, facts } = takeControl.useForm();
+    const { value, server_state } = takeControl.useForm();
     const { stages, horizon, date } = useCalendar(value);
     // Beside scenarios that run longer, the strip covers only its own part of the charts.
-    const share = (days) => `${(100 * days) / (facts.days_before + horizon + facts.days_after)}%`;
-    const style = { marginLeft: share(facts.days_before), marginRight: share(facts.days_after) };
+    const share = (days) => `${(100 * days) / (server_state.days_before + horizon + server_state.days_after)}%`;
+    const style = { marginLeft: share(server_state.days_before), marginRight: share(server_state.days_after) };
     const strip = useRef();
     const [inUse, setInUse] = useState(null);
     const dayWidth = useWidth(strip) / horizon;
@@ -187,9 +187,9 @@
       const { index, level, start, stop, days, last, path } = stage;
       const name = `stage ${index + 1}`;
       const own = timeline[index].transmission;
-      const [first, latest] = (form.facts.left_by_stage[index] ?? [1, 1]).map((left) =>
+      const [first, latest] = (form.server_state.left_by_stage[index] ?? [1, 1]).map((left) =>
         takeControl
-          .rScale(form.facts, left)
+          .rScale(form.server_state, left)
           .show(own ?? transmission[level])
           .toFixed(2),
       );
@@ -214,8 +214,8 @@
           "p",
           null,
           h("b", null, last ? (rulesTakeOver(form.value) ? "Until a rule moves it" : "To the end") : inDays(days)),
-          h("span", null, form.facts.levels[level]),
-          h("span", null, `${dates} · R\u00a0${r}${own === undefined ? "" : ` (${form.facts.own_r})`}`),
+          h("span", null, form.server_state.levels[level]),
+          h("span", null, `${dates} · R\u00a0${r}${own === undefined ? "" : ` (${form.server_state.own_r})`}`),
         ),
         stages.length > 1 &&
           h("button", { className: "quiet", "aria-label": `Remove ${name}`, onClick: () => remove(index) }, "×"),

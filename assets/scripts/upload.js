@@ -98,7 +98,7 @@
   }
 
   // The file stays in the browser, and is sent again with the enclosing form's answers.
-  function CaseUpload({ id, url, most_bytes, linked, setProps }) {
+  function CaseUpload({ id, url, max_bytes, linked, setProps }) {
     const form = takeControl.useForm();
     const [file, setFile] = useState(null);
     const [waiting, setWaiting] = useState(false);
@@ -107,7 +107,7 @@
     const request = useRef();
 
     async function send(signal) {
-      if (file.size > most_bytes) return { error: `it is larger than the limit of ${most_bytes / 2 ** 20} MB` };
+      if (file.size > max_bytes) return { error: `it is larger than the limit of ${max_bytes / 2 ** 20} MB` };
       const answers = Object.entries({ ...form.value, name: file.name });
       const query = new URLSearchParams(answers.flatMap(([name, given]) => [given].flat().map((each) => [name, each])));
       try {
@@ -172,5 +172,5 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { CaseUpload });
+  Object.assign(takeControl, { CaseUpload, withRole });
 })();

@@ -34,7 +34,7 @@
     return React.useSyncExternalStore(subscribe, () => Boolean(window.Plotly));
   }
 
-  function Table({ id, name, columns, rows, captioned }) {
+  function DataTable({ id, name, columns, rows, captioned }) {
     function cell(value, key) {
       const content = value?.href ? h("a", { href: value.href }, value.text) : value;
       return key ? h("td", { key }, content) : h("th", { key, scope: "row" }, content);
@@ -143,14 +143,14 @@
   }
 
   // A file over the limit is not read. The server is told only its size, and explains.
-  function FilePicker({ id, label, accept, most_bytes, setProps }) {
+  function FilePicker({ id, label, accept, max_bytes, setProps }) {
     function onChange({ target }) {
       const [file] = target.files;
       if (!file) return;
       const send = (content) => setProps({ file: { name: file.name, size: file.size, content, at: Date.now() } });
       const reader = new FileReader();
       reader.onloadend = () => send(reader.result?.replace(/^.*?,/, "") ?? "");
-      if (file.size > most_bytes) send("");
+      if (file.size > max_bytes) send("");
       else reader.readAsDataURL(file);
       target.value = "";
     }
@@ -211,6 +211,6 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { Chart, Table, LazyBody, Dialog, CopyBox, usePlotly, FilePicker, Retry, Connection });
+  Object.assign(takeControl, { Chart, DataTable, LazyBody, Dialog, CopyBox, usePlotly, FilePicker, Retry, Connection });
   window.components = takeControl; // Where Dash looks for them.
 })();

@@ -24,32 +24,32 @@ from components.server.limits import BusyError, is_large, web_scenario
 from components.view import View, fields_in, parameters
 from simulator import MODEL_VERSION, InputError, Scenario, simulate
 from simulator.branching.cost import Cost, simulation_cost
-from simulator.branching.draws import draws
 from simulator.branching.ensemble import series_of, tidy_quantiles
-from simulator.documents import MOST_BYTES, read_json
+from simulator.branching.fingerprint import rng_fingerprint
+from simulator.documents import MAX_DOCUMENT_BYTES, read_json
 from simulator.errors import TooLargeError
-from simulator.values import Floats, Value
+from simulator.values import Floats, FrozenModel
 
-PREFIX = "/api/v1"
+API_PREFIX = "/api/v1"
 
 _ROW_BYTES = 50
 _ROWS_AT_ONCE = 10_000
 
-api = Blueprint("api", __name__, url_prefix=PREFIX)
+api = Blueprint("api", __name__, url_prefix=API_PREFIX)
 
 
-class _CsvOptions(Value):
+class _CsvOptions(FrozenModel):
     table: Literal["quantiles", "realisations"] = "quantiles"
 
 
 @api.post("/simulate")
 def simulate_json() -> Response:
     # One byte over, because a body of unstated length is cut at the limit without complaint.
-    request.max_content_length = MOST_BYTES + 1
+    request.max_content_length = MAX_DOCUMENT_BYTES + 1
     try:
         body = request.get_data()
     except RequestEntityTooLarge:
-        raise TooLargeError("scenario", MOST_BYTES) from None
+        raise TooLargeError("scenario", MAX_DOCUMENT_BYTES) from None
     scenario = web_scenario(read_json(body, "scenario"))
     return download(
         f"json {scenario.to_json()}",
@@ -126,7 +126,7 @@ def open_to_other_origins(response: Response) -> Response:
     response.headers["Access-Control-Allow-Headers"] = "Content-Type"
     response.headers["Access-Control-Allow-Methods"] = "GET, POST"
     response.headers["Access-Control-Expose-Headers"] = "Retry-After, X-Model-Version, X-Draws"
-    response.headers["X-Draws"] = draws()
+    response.headers["X-Draws"] = rng_fingerprint()
     response.headers["X-Model-Version"] = str(MODEL_VERSION)
     return response
 

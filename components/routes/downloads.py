@@ -14,15 +14,15 @@ from typing import BinaryIO
 from flask import Response, request
 
 from components.server.queues import QUICK
-from components.server.work import shared
+from components.server.work import compute_once
 from simulator.branching.cost import Cost
 
-_MOST_IN_MEMORY = 4 * 2**20
+_MAX_IN_MEMORY = 4 * 2**20
 """Bytes before compression."""
 
 _CHUNK = 2**18
 
-Text = Callable[[], Iterable[str]]
+TextChunks = Callable[[], Iterable[str]]
 
 _lock = threading.Lock()
 _folders: "weakref.WeakValueDictionary[str, _Folder]" = weakref.WeakValueDictionary()
@@ -30,25 +30,35 @@ _folders: "weakref.WeakValueDictionary[str, _Folder]" = weakref.WeakValueDiction
 
 
 def download(
-    question: str, text: Text, cost: Callable[[], Cost], size: int, mimetype: str, *, large: bool
+    cache_key: str,
+    text: TextChunks,
+    cost: Callable[[], Cost],
+    size: int,
+    mimetype: str,
+    *,
+    large: bool,
 ) -> Response:
     """`size` is about the most bytes that `text` could give, and `cost` leaves out writing them."""
     writing = Cost(8e-8 * size, 0)
     folder = None
-    if size <= _MOST_IN_MEMORY:
-        packed = shared(question, partial(_packed, text), lambda: cost().then(writing), large=large)
+    if size <= _MAX_IN_MEMORY:
+        packed = compute_once(
+            cache_key, partial(_packed, text), lambda: cost().then(writing), large=large
+        )
         file: BinaryIO = io.BytesIO(packed)
     else:
         with _lock:
-            folder = _folders[question] = _folders.get(question) or _Folder()
+            folder = _folders[cache_key] = _folders.get(cache_key) or _Folder()
         path = Path(folder.name, "answer.gz")
         if not path.exists():
             task = partial(_write, text, path)
-            shared(str(path), task, lambda: cost().then(writing, QUICK), large=large, keep=False)
+            compute_once(
+                str(path), task, lambda: cost().then(writing, QUICK), large=large, keep=False
+            )
         file = path.open("rb")
     as_it_is = bool(request.accept_encodings["gzip"])
     chunks = _chunks(file, inflate=not as_it_is)
-    response = Response(b"".join(chunks) if size <= _MOST_IN_MEMORY else chunks, mimetype=mimetype)
+    response = Response(b"".join(chunks) if size <= _MAX_IN_MEMORY else chunks, mimetype=mimetype)
     if as_it_is:
         response.content_encoding = "gzip"
     response.vary.add("Accept-Encoding")
@@ -72,11 +82,11 @@ def _chunks(file: BinaryIO, *, inflate: bool) -> Iterator[bytes]:
     return iter(partial(source.read, _CHUNK), b"")
 
 
-def _packed(text: Text) -> bytes:
+def _packed(text: TextChunks) -> bytes:
     return gzip.compress("".join(text()).encode(), 1, mtime=0)
 
 
-def _write(text: Text, path: Path) -> None:
+def _write(text: TextChunks, path: Path) -> None:
     with gzip.open(draft := path.with_suffix(".draft"), "wb", compresslevel=1) as file:
         for chunk in text():
             file.write(chunk.encode())

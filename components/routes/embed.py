@@ -5,22 +5,22 @@ from collections.abc import Callable, Sequence
 
 from flask import Blueprint, Response, render_template
 
-from components.figures.svg.plot import Plot, framed
 from components.routes import publishing
 from components.routes.publishing import ChartOptions
 from components.routes.responses import file_stem, prefix, query, saved_as, site
 from components.server import assets
 from components.server.limits import BusyError
-from components.server.waiting import patience
+from components.server.waiting import timeout
 from components.view import View, fields_in, parameters
 from simulator import InputError
+from simulator.figures.svg.plot import SvgPlot, framed
 
 embed = Blueprint("embed", __name__, template_folder=".")
 
 _LONGEST_ON_SLIDER = 90
-_PATIENCE_SECONDS = 20
+_TIMEOUT_SECONDS = 20
 """Then the frame says that it is on its way, and reloads, before any proxy gives up."""
-_MOST_ROWS = 60
+_MAX_ROWS = 60
 _DAYS_BETWEEN_FRAMES = 7
 
 
@@ -34,7 +34,7 @@ class EmbedOptions(ChartOptions):
 @embed.get("/embed")
 def chart() -> Response:
     options = EmbedOptions.parse(fields_in(EmbedOptions, parameters(query())))
-    with patience(_PATIENCE_SECONDS):
+    with timeout(_TIMEOUT_SECONDS):
         return publishing.cacheable(options, lambda: _page(options))
 
 
@@ -70,7 +70,7 @@ def _page(options: EmbedOptions) -> Callable[[], Response]:
 
 def _some_rows(rows: Sequence[object]) -> Sequence[object]:
     """Whole weeks apart, if there are many. The Data link has them all."""
-    return rows[:: 7 * math.ceil(len(rows) / 7 / _MOST_ROWS)] if len(rows) > _MOST_ROWS else rows
+    return rows[:: 7 * math.ceil(len(rows) / 7 / _MAX_ROWS)] if len(rows) > _MAX_ROWS else rows
 
 
 def _render(options: EmbedOptions, **context: object) -> str:
@@ -81,7 +81,7 @@ def _render(options: EmbedOptions, **context: object) -> str:
         styles=assets.styles(*assets.EMBED_STYLES),
         script=assets.embed_script(),
         framed=framed,
-        tips=lambda figure: Plot(figure).tips(),
+        tips=lambda figure: SvgPlot(figure).tips(),
         some_rows=_some_rows,
         **context,
     )

@@ -9,15 +9,14 @@ from functools import partial
 from flask import Blueprint, Response
 from pydantic import Field
 
-from components.figures import image
 from components.routes import publishing
 from components.routes.publishing import ChartOptions
 from components.routes.responses import attachment, file_stem, query, saved_as, spreadsheet_text
-from components.server import assets
-from components.server.work import shared
+from components.server.work import compute_once
 from components.view import fields_in, parameters
 from simulator import InputError
 from simulator.branching.cost import Cost
+from simulator.figures import image
 
 images = Blueprint("images", __name__)
 
@@ -37,13 +36,13 @@ def picture(kind: str) -> Response:
 
     def draw() -> Callable[[], Response]:
         chart = publishing.publication(options)
-        arguments = chart, assets.theme(options.theme), options.width, options.height
+        arguments = chart, options.theme, options.width, options.height
         headers = saved_as(f"{file_stem(chart.file_name)}.{kind}") if options.download else {}
         if kind == "svg":
             return lambda: Response(image.as_svg(*arguments), 200, headers, "image/svg+xml")
         megapixels = options.width * options.height / 1e6
         cost = Cost(0.5 + megapixels, 30 + 15 * megapixels)
-        png = shared(f"png {arguments}", partial(image.as_png, *arguments), cost)
+        png = compute_once(f"png {arguments}", partial(image.as_png, *arguments), cost)
         return lambda: Response(png, 200, headers, "image/png")
 
     return publishing.cacheable(options, draw)

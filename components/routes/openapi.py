@@ -1,17 +1,15 @@
 """The API's OpenAPI document, with schemas from the models that the API itself uses."""
 
 from functools import cache
-from typing import Any
 
 from pydantic import TypeAdapter
 from typing_extensions import TypedDict
 
-from components.server.limits import MOST_RUNS
+from components.server.callbacks import Json
+from components.server.limits import MAX_RUNS
 from simulator import PRESETS, Scenario
 from simulator.branching.ensemble import Run
 from simulator.scenario.files import ScenarioSet
-
-Json = dict[str, Any]
 
 _REFUSALS = {
     "400": "The body is not a JSON object, the link is damaged, or there is no such preset",
@@ -36,7 +34,7 @@ def document() -> Json:
         ref_template="#/components/schemas/{model}",
     )
     schemas = found["$defs"]
-    schemas["Scenario"]["properties"]["runs"]["maximum"] = MOST_RUNS
+    schemas["Scenario"]["properties"]["runs"]["maximum"] = MAX_RUNS
     schemas["Run"]["properties"]["scenario"] = _named(Scenario)
     link = [
         _parameter("s", "A whole scenario, as a token"),

@@ -10,21 +10,21 @@ from typing import Literal
 from flask import Flask, Response, current_app, request
 from pydantic import Field
 
-from components.figures.publication import Publication
-from components.report import Report
+from components.report import report_of
 from components.routes.responses import query, site
 from components.server import cache, static
 from components.server.jobs import within_a_request
 from components.server.limits import BusyError
 from components.server.queues import QUICK
 from components.server.release import release
-from components.server.work import shared
+from components.server.work import compute_once
 from components.view import View, parameters
 from simulator import MODEL_VERSION, InputError
-from simulator.branching.draws import REFERENCE_DRAWS, draws
+from simulator.branching.fingerprint import REFERENCE_FINGERPRINT, rng_fingerprint
+from simulator.figures.publication import Publication
 from simulator.parallel.tasks import Runner
-from simulator.scenario.seeding import MOST_DAYS
-from simulator.values import Text, Value
+from simulator.scenario.seeding import MAX_DAYS
+from simulator.values import FrozenModel, Text
 
 Publisher = Callable[[Runner, str, str], Publication]
 """From a runner, a chart's name and a query."""
@@ -33,12 +33,12 @@ _LINK = {"s", "t", "c", "preset", "overlay", "log", "mean", "chart", "deaths", "
 _OTHER_PAGES = {"q", "d", "n"}
 
 
-class ChartOptions(Value):
+class ChartOptions(FrozenModel):
     """The parameters that any published chart takes, besides those of its page's own address."""
 
     title: Text = ""
     theme: Literal["auto", "light", "dark"] = "auto"
-    lockdown: int | None = Field(None, ge=0, le=MOST_DAYS)
+    lockdown: int | None = Field(None, ge=0, le=MAX_DAYS)
     """Where a reader has put the slider."""
     m: int | None = Field(None, ge=0, le=1_000_000)
     """The model version under which it was made."""
@@ -70,11 +70,11 @@ def publication(options: ChartOptions) -> Publication:
             view = View(start.with_lockdown(days).replace(title=""), view.display, start=start)
         view = replace(view, display=view.display.replace(present=False))
         link = view.to_query()
-        chart = replace(Report.of(view).publication(), page=link, data=f"api/v1/simulate.csv{link}")
+        chart = replace(report_of(view).publication(), page=link, data=f"api/v1/simulate.csv{link}")
     if options.m not in (None, MODEL_VERSION):
         recomputed = f"Made with model version {options.m}, and recomputed with model version"
         chart = replace(chart, source=f"{recomputed} {MODEL_VERSION}. {chart.source}")
-    if draws() != REFERENCE_DRAWS:
+    if rng_fingerprint() != REFERENCE_FINGERPRINT:
         differs = (
             f"This server's NumPy {version('numpy')} draws other futures than the standard one."
         )
@@ -89,7 +89,7 @@ def adjustable_days(view: View) -> int | None:
     return view.scenario.lockdown_length if len(view.drawn) == 1 else None
 
 
-def cacheable(options: Value, prepare: Callable[[], Callable[[], Response]]) -> Response:
+def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]]) -> Response:
     """The response, made at most once for all who ask alike, and kept by browsers for a while.
 
     `prepare` waits for any slow work, and gives what then makes the response quickly.
@@ -109,9 +109,11 @@ def cacheable(options: Value, prepare: Callable[[], Callable[[], Response]]) -> 
     if request.if_none_match.contains_weak(etag):
         response = Response(status=304)
     else:
-        question = f"{key} {encoding}"
-        found = cache.store().get(cache.key_for(question))
-        body, headers = found[0] if found else shared(question, partial(encoded, prepare()), QUICK)
+        cache_key = f"{key} {encoding}"
+        found = cache.store().get(cache.storage_key(cache_key))
+        body, headers = (
+            found[0] if found else compute_once(cache_key, partial(encoded, prepare()), QUICK)
+        )
         response = Response(body, headers=headers)
     response.set_etag(etag, weak=True)
     response.cache_control.public = True

@@ -8,7 +8,7 @@ from flask import Blueprint, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from components.server import work
-from components.server.limits import MOST_UPLOAD_BYTES, BusyError
+from components.server.limits import MAX_UPLOAD_BYTES, BusyError
 from components.server.waiting import client
 from simulator import InputError
 from simulator.branching.cost import Cost
@@ -18,8 +18,8 @@ from simulator.errors import TooLargeError
 from simulator.reproduction.review import recompute
 from simulator.tables.xls import XLS_SIGNATURE
 
-_MOST_UNPACKED = 250 * 2**20
-_MOST_DATED_IMPORTS = 3000
+_MAX_UNPACKED = 250 * 2**20
+_MAX_DATED_IMPORTS = 3000
 """The page sends the cases back with each question, so they must stay small."""
 _TOO_MANY_DATES = (
     "The imported cases' own dates are too many to use here, so only their reports are."
@@ -30,22 +30,22 @@ upload = Blueprint("upload", __name__)
 
 @upload.post("/upload")
 def read() -> tuple[dict[str, object], int]:
-    size = MOST_UPLOAD_BYTES if request.content_length is None else request.content_length
-    if size > MOST_UPLOAD_BYTES:
-        raise TooLargeError("file", MOST_UPLOAD_BYTES)
-    request.max_content_length = MOST_UPLOAD_BYTES + 1
+    size = MAX_UPLOAD_BYTES if request.content_length is None else request.content_length
+    if size > MAX_UPLOAD_BYTES:
+        raise TooLargeError("file", MAX_UPLOAD_BYTES)
+    request.max_content_length = MAX_UPLOAD_BYTES + 1
     # Room is taken before the body is read, so that files which wait cannot fill the memory.
     with work.current().uploads.taken(client(), size):
         try:
             content = request.get_data(cache=False)
         except RequestEntityTooLarge:
-            raise TooLargeError("file", MOST_UPLOAD_BYTES) from None
-        if len(content) > MOST_UPLOAD_BYTES:
-            raise TooLargeError("file", MOST_UPLOAD_BYTES)
+            raise TooLargeError("file", MAX_UPLOAD_BYTES) from None
+        if len(content) > MAX_UPLOAD_BYTES:
+            raise TooLargeError("file", MAX_UPLOAD_BYTES)
         task = partial(_reading, content, request.args.get("name", "")[:200], _options())
         is_workbook = content.startswith((b"PK", XLS_SIGNATURE))
         cost = _cost(len(content) / 1e6, is_workbook=is_workbook)
-        return work.shared(uuid.uuid4().hex, task, cost, large=is_workbook, keep=False)
+        return work.compute_once(uuid.uuid4().hex, task, cost, large=is_workbook, keep=False)
 
 
 def _cost(megabytes: float, *, is_workbook: bool) -> Cost:
@@ -58,7 +58,7 @@ def _cost(megabytes: float, *, is_workbook: bool) -> Cost:
 
 
 def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str, object], int]:
-    file = CaseFile(content, name, _MOST_UNPACKED)
+    file = CaseFile(content, name, _MAX_UNPACKED)
     answer: dict[str, object] = {"command": options.command(name or "FILE")}
     with suppress(InputError):  # Reading it gives the reason.
         answer["preview"] = file.preview(options)._asdict()
@@ -69,7 +69,7 @@ def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str,
     except InputError as error:
         return answer | {"error": str(error)}, _status(error)
     else:
-        if len(cases.dated_imports) > _MOST_DATED_IMPORTS:
+        if len(cases.dated_imports) > _MAX_DATED_IMPORTS:
             cases, notes = cases.replace(dated_imports=()), (*notes, _TOO_MANY_DATES)
         answer |= {"cases": cases.to_dict(), "notes": notes}
     review = recompute(file, options)

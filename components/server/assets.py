@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from components.server.release import ASSETS
+from simulator.figures.theme import style_sheet
 
 EMBED_STYLES = ("theme", "base", "form", "embed")
 _HEAD_SCRIPTS = ("storage", "theme")
@@ -18,7 +19,7 @@ _EMBED_SCRIPTS = ("embed", "hover")
 def styles(*names: str) -> str:
     """These sheets or, with no names, all those of the pages. They go in the HTML itself."""
     chosen = names or sorted(_names("styles") - {"embed"})
-    text = "\n".join(_read(f"styles/{name}.css") for name in chosen)
+    text = "\n".join([style_sheet(), *(_read(f"styles/{name}.css") for name in chosen)])
     return re.sub(r"/\*.*?\*/\s*", "", text, flags=re.DOTALL).replace("../icon.svg", icon())
 
 
@@ -44,13 +45,6 @@ def page_script() -> str:
 def inline_script_hashes() -> list[str]:
     digests = (hashlib.sha256(each.encode()).digest() for each in (head_script(), embed_script()))
     return [f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests]
-
-
-@cache
-def theme(scheme: str = "light") -> dict[str, str]:
-    """The value of each CSS variable."""
-    found = re.findall(r"(--[\w-]+): (?:light-dark\((.+), (.+)\)|(.+));", _read("styles/theme.css"))
-    return {name: one or (dark if scheme == "dark" else light) for name, light, dark, one in found}
 
 
 @cache

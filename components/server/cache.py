@@ -39,16 +39,16 @@ class BoundedFolder(FileSystemCache):
     drifts when several workers write at once.
     """
 
-    def __init__(self, cache_dir: str, most_bytes: int, **options: Any) -> None:
+    def __init__(self, cache_dir: str, max_bytes: int, **options: Any) -> None:
         super().__init__(cache_dir, **options)
         self._folder = Path(cache_dir)
-        self._most_bytes = most_bytes
-        self._written = most_bytes
+        self._max_bytes = max_bytes
+        self._written = max_bytes
 
     def set(self, key: str, value: bytes | str, *args: Any, **kwargs: Any) -> bool:
         self._folder.mkdir(parents=True, exist_ok=True)  # It may have been deleted to clear it.
         self._written += len(value)
-        if self._written > self._most_bytes / 20:
+        if self._written > self._max_bytes / 20:
             self._written = 0
             self._trim()
         return super().set(key, value, *args, **kwargs)
@@ -58,7 +58,7 @@ class BoundedFolder(FileSystemCache):
         for file in self._folder.iterdir():
             with contextlib.suppress(FileNotFoundError):  # Another worker got there first.
                 entries.append((file.stat(), file))
-        room = self._most_bytes * 0.8
+        room = self._max_bytes * 0.8
         for status, file in sorted(entries, key=lambda entry: -entry[0].st_mtime):
             room -= status.st_size
             if room < 0:
@@ -138,15 +138,15 @@ def store() -> Store:
     return installed
 
 
-def key_for(question: str) -> str:
+def storage_key(cache_key: str) -> str:
     """Under this model version and release."""
-    text = f"{MODEL_VERSION} {release()} {question}"
+    text = f"{MODEL_VERSION} {release()} {cache_key}"
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
 
 
-def cached(question: str, compute: Callable[[], T]) -> T:
+def cached(cache_key: str, compute: Callable[[], T]) -> T:
     """For an answer that is put together from shared work, and so needs no queue of its own."""
-    if not (found := store().get(key := key_for(question))):
+    if not (found := store().get(key := storage_key(cache_key))):
         found = [compute()]
         store().set(key, found[0])
     return cast(T, found[0])
@@ -166,7 +166,7 @@ def _folder(settings: Settings) -> dict[str, Any]:
         "CACHE_DIR": os.fspath(settings.cache_dir / "results"),
         "CACHE_THRESHOLD": 0,
         "CACHE_DEFAULT_TIMEOUT": 0,
-        "CACHE_OPTIONS": {"most_bytes": settings.cache_megabytes * 2**20},
+        "CACHE_OPTIONS": {"max_bytes": settings.cache_megabytes * 2**20},
     }
 
 

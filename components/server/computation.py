@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from components.server import cache
-from components.server.queues import PULSE_SECONDS
+from components.server.queues import HEARTBEAT_SECONDS
 from simulator.branching.cost import Cost
 
 _GRACE_SECONDS = 2
 """Slow work outlasts its last request by this much, so that a page can ask again."""
 
-_SIGNAL_SECONDS, _CLAIM_SECONDS = 0.4, 3
+_SIGNAL_SECONDS, _LEASE_SECONDS = 0.4, 3
 
 
 class AbandonedError(Exception):
@@ -27,7 +27,7 @@ class Computation:
     task: Callable[[], Any]
     cost: Cost
     client: str
-    purchase: str
+    rate_limit_key: str
     """What the client's allowance is charged for, if anything."""
     keep: bool
     future: Future[Any] = field(default_factory=Future)
@@ -38,7 +38,7 @@ class Computation:
         return time.monotonic() - self.wanted_at
 
 
-class Claim:
+class Lease:
     """Tells workers that share the cache who is computing an answer, and that it is still wanted.
 
     It only saves time. Two may claim at once, and a dead worker's claim soon lapses.
@@ -46,30 +46,33 @@ class Claim:
 
     def __init__(self, store: cache.Store, computation: Computation) -> None:
         self._store, self._computation = store, computation
-        self._claimed, self._wanted = f"claimed {computation.key}", f"wanted {computation.key}"
+        self._lease_key, self._wanted_key = (
+            f"claimed {computation.key}",
+            f"wanted {computation.key}",
+        )
         self._signalled, self._last_wish = -float("inf"), ""
 
     def wait_for_other_workers(self) -> list[Any]:
         """Their answer, or nothing once nobody is computing it."""
         store, computation = self._store, self._computation
-        while computation.keep and store.signal(self._claimed):
+        while computation.keep and store.signal(self._lease_key):
             if computation.unwanted_for > _GRACE_SECONDS:
                 raise AbandonedError
-            if computation.unwanted_for < 2 * PULSE_SECONDS:
-                store.set_signal(self._wanted, uuid.uuid4().hex, _CLAIM_SECONDS)
-            time.sleep(PULSE_SECONDS / 2)
+            if computation.unwanted_for < 2 * HEARTBEAT_SECONDS:
+                store.set_signal(self._wanted_key, uuid.uuid4().hex, _LEASE_SECONDS)
+            time.sleep(HEARTBEAT_SECONDS / 2)
         return store.get(computation.key) if computation.keep else []
 
     def renew(self) -> None:
         computation, now = self._computation, time.monotonic()
         if computation.keep and now > self._signalled + _SIGNAL_SECONDS:
             self._signalled = now
-            self._store.set_signal(self._claimed, "yes", _CLAIM_SECONDS)
-            if (wish := self._store.signal(self._wanted)) and wish != self._last_wish:
+            self._store.set_signal(self._lease_key, "yes", _LEASE_SECONDS)
+            if (wish := self._store.signal(self._wanted_key)) and wish != self._last_wish:
                 self._last_wish, computation.wanted_at = wish, now
         if computation.unwanted_for > _GRACE_SECONDS:
             raise AbandonedError
 
-    def give_up(self) -> None:
+    def release(self) -> None:
         if self._signalled > -float("inf"):
-            self._store.clear_signals(self._claimed, self._wanted)
+            self._store.clear_signals(self._lease_key, self._wanted_key)

@@ -14,8 +14,8 @@ from typing import cast
 
 from components.server import cache
 from components.server.queues import QUICK
-from components.server.waiting import StillWorkingError, patience
-from components.server.work import shared
+from components.server.waiting import StillWorkingError, timeout
+from components.server.work import compute_once
 from simulator import Scenario
 from simulator.branching.cost import Cost, block_cost, exact_cost
 from simulator.branching.exact.elimination import exact_chances_by_length
@@ -23,14 +23,14 @@ from simulator.branching.summarising import exact_if_wanted
 from simulator.parallel.tasks import Runner, T, fingerprint
 
 _SLICE_SECONDS = 0.4
-_PATIENCE_SECONDS = 1
+_TIMEOUT_SECONDS = 1
 
 
 class UnfinishedError(Exception):
     """Carries the progress so far out of the work, however deep it is."""
 
 
-class Slice:
+class TimeSlicedRunner:
     """A runner that stops when its time is up."""
 
     def __init__(self, job: object) -> None:
@@ -39,7 +39,7 @@ class Slice:
 
     def __call__(self, tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
         for done, task in enumerate(tasks):
-            if found := cache.store().get(cache.key_for(fingerprint(task))):
+            if found := cache.store().get(cache.storage_key(fingerprint(task))):
                 yield found[0]
                 continue
             unfinished = UnfinishedError({"doing": doing, "done": done, "total": len(tasks)})
@@ -47,7 +47,7 @@ class Slice:
                 raise unfinished
             self._deadline = self._deadline or time.monotonic() + _SLICE_SECONDS
             try:
-                with patience(_PATIENCE_SECONDS):
+                with timeout(_TIMEOUT_SECONDS):
                     result = _do(task, self._job)
             except StillWorkingError:
                 raise unfinished from None
@@ -64,7 +64,9 @@ def within_a_request(job: object) -> Runner:
 
 
 def _do(task: Callable[[], T], job: str) -> T:
-    return shared(fingerprint(task), task, partial(_cost, cast("partial[object]", task)), job=job)
+    return compute_once(
+        fingerprint(task), task, partial(_cost, cast("partial[object]", task)), job=job
+    )
 
 
 def _cost(task: "partial[object]") -> Cost:

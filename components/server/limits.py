@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from simulator import InputError, Scenario
 
-MOST_RUNS = 1000
-MOST_UPLOAD_BYTES = 25 * 2**20
+MAX_RUNS = 1000
+MAX_UPLOAD_BYTES = 25 * 2**20
 
 _LARGE_RUN_DAYS = 60_000
 """Just over the usual 50 runs at the longest horizon."""
@@ -20,8 +20,8 @@ class BusyError(InputError):
 
 
 def check_runs(runs: object) -> None:
-    if isinstance(runs, int | float) and not 1 <= runs <= MOST_RUNS:
-        limit = f"must be a whole number from 1 to {MOST_RUNS:,} (the command line takes more)"
+    if isinstance(runs, int | float) and not 1 <= runs <= MAX_RUNS:
+        limit = f"must be a whole number from 1 to {MAX_RUNS:,} (the command line takes more)"
         raise InputError.in_fields({"runs": limit})
 
 

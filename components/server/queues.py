@@ -21,9 +21,9 @@ THREADS = 128
 QUICK, SHORT = Cost(0.35, 100), Cost(5, 250)
 """The most that is done in the worker itself, and in the first of its helpers."""
 
-PULSE_SECONDS = 0.1
+HEARTBEAT_SECONDS = 0.1
 
-Pulse = Callable[[], None]
+Heartbeat = Callable[[], None]
 """Called that often during a wait. It ends the wait by raising."""
 
 
@@ -35,19 +35,19 @@ def is_short(cost: Cost) -> bool:
     return cost.seconds <= SHORT.seconds and cost.megabytes <= SHORT.megabytes
 
 
-class Room:
+class Quota:
     """So much of something, such as places or bytes, of which no client may take all."""
 
-    def __init__(self, in_all: int, for_each: int) -> None:
-        self._in_all, self._for_each = in_all, for_each
+    def __init__(self, total: int, per_client: int) -> None:
+        self._total, self._per_client = total, per_client
         self._taken: Counter[str] = Counter()
         self._lock = threading.Lock()
 
     @contextmanager
     def taken(self, client: str, amount: int = 1) -> Iterator[None]:
         with self._lock:
-            full = self._taken.total() + amount > self._in_all
-            if full or self._taken[client] + amount > self._for_each:
+            full = self._taken.total() + amount > self._total
+            if full or self._taken[client] + amount > self._per_client:
                 raise BusyError("the server is busy with other requests", retry_after=2)
             self._taken[client] += amount
         try:
@@ -57,29 +57,31 @@ class Room:
                 self._taken -= Counter({client: amount})
 
 
-class Queue:
+class FairQueue:
     """One at a time. After a client's turn, the rest of its requests go to the back."""
 
-    def __init__(self, places: int, for_each: int) -> None:
-        self.places = Room(places, for_each)
+    def __init__(self, places: int, per_client: int) -> None:
+        self.places = Quota(places, per_client)
         self._line: OrderedDict[object, str] = OrderedDict()
         self._changed = threading.Condition()
 
     @contextmanager
-    def turn(self, client: str, pulse: Pulse = lambda: None) -> Iterator[None]:
+    def turn(self, client: str, heartbeat: Heartbeat = lambda: None) -> Iterator[None]:
         ticket = object()
         with self._changed:
             self._line[ticket] = client
         try:
             while not self._comes_first(ticket):
-                pulse()
+                heartbeat()
             yield
         finally:
             self._leave(ticket)
 
     def _comes_first(self, ticket: object) -> bool:
         with self._changed:
-            return self._changed.wait_for(lambda: next(iter(self._line)) is ticket, PULSE_SECONDS)
+            return self._changed.wait_for(
+                lambda: next(iter(self._line)) is ticket, HEARTBEAT_SECONDS
+            )
 
     def _leave(self, ticket: object) -> None:
         with self._changed:
@@ -90,7 +92,7 @@ class Queue:
             self._changed.notify_all()
 
 
-class Allowance:
+class RateLimit:
     """Each client's large requests in a minute."""
 
     def __init__(self, per_minute: int) -> None:
@@ -98,12 +100,12 @@ class Allowance:
         self._limiter = MovingWindowRateLimiter(MemoryStorage())
         self._paid = SimpleCache(threshold=1000, default_timeout=600)
 
-    def charge(self, client: str, purchase: str) -> None:
+    def charge(self, client: str, rate_limit_key: str) -> None:
         """All the tasks of a job are one purchase, however long it takes."""
-        if not self._paid.has(purchase) and not self._limiter.hit(self._most, client):
+        if not self._paid.has(rate_limit_key) and not self._limiter.hit(self._most, client):
             reset = self._limiter.get_window_stats(self._most, client).reset_time
             raise BusyError(
                 f"the limit is {self._most.amount} large requests a minute",
                 retry_after=max(math.ceil(reset - time.time()), 1),
             )
-        self._paid.set(purchase, True)
+        self._paid.set(rate_limit_key, True)

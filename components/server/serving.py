@@ -7,15 +7,18 @@ import threading
 import time
 from collections.abc import Callable
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
+from dash import Dash
 from flask import Flask
 
-from components.server.limits import MOST_UPLOAD_BYTES
+from components.server.limits import MAX_UPLOAD_BYTES
 from components.server.queues import THREADS
+from components.server.release import ASSETS
 from components.server.settings import Settings
 from simulator import InputError
-from simulator.branching.draws import REFERENCE_DRAWS, draws
+from simulator.branching.fingerprint import REFERENCE_FINGERPRINT, rng_fingerprint
 
 _GRACE_SECONDS = 20
 
@@ -35,7 +38,7 @@ def serve(
         "INFO" if settings.request_log else "WARNING"
     )
     server = build()
-    if draws() != REFERENCE_DRAWS:
+    if rng_fingerprint() != REFERENCE_FINGERPRINT:
         announce("This NumPy draws other futures for a seed: install with constraints.txt")
     announce(f"Take Control is at http://{address}{settings.url_prefix} (press Ctrl+C to stop)")
 
@@ -62,6 +65,19 @@ def serve(
     Gunicorn().run()
 
 
+def serve_for_development(settings: Settings, app: Dash) -> None:
+    """Serve with Dash's debugging tools, and restart whenever a file of the app changes."""
+    watched = [*ASSETS.rglob("*.*"), *Path(app.server.root_path).rglob("*.html")]
+    app.run(
+        settings.host,
+        settings.port,
+        debug=True,
+        dev_tools_disable_version_check=True,  # It would call Plotly's server.
+        extra_files=list(map(str, watched)),
+        load_dotenv=False,
+    )
+
+
 def _under_waitress(server: Flask, address: str) -> None:
     """Its own loop would end at a signal, and drop the requests in flight."""
     from waitress import create_server, wasyncore
@@ -76,8 +92,8 @@ def _under_waitress(server: Flask, address: str) -> None:
         threads=THREADS,
         clear_untrusted_proxy_headers=False,
         # Its default would write a large upload to a temporary file.
-        inbuf_overflow=2 * MOST_UPLOAD_BYTES,
-        max_request_body_size=2 * MOST_UPLOAD_BYTES,
+        inbuf_overflow=2 * MAX_UPLOAD_BYTES,
+        max_request_body_size=2 * MAX_UPLOAD_BYTES,
         channel_request_lookahead=1,  # So that it notices a client that has gone.
     )
     stopping = threading.Event()

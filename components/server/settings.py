@@ -8,11 +8,11 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from simulator.errors import InputError
 
-PREFIX = "TAKE_CONTROL_"
+ENV_PREFIX = "TAKE_CONTROL_"
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True)
 
     host: str = "127.0.0.1"
     port: int = Field(default=8050, ge=1, le=65535)
@@ -40,6 +40,6 @@ class Settings(BaseSettings):
         except ValidationError as error:
             first = error.errors()[0]
             name = str(first["loc"][0])
-            source = f"--{name}" if name in given else PREFIX + name.upper()
+            source = f"--{name}" if name in given else ENV_PREFIX + name.upper()
             reason = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
             raise InputError(f"{source} {reason}") from None

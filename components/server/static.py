@@ -1,12 +1,10 @@
 """Scripts: compressed once, and kept by browsers for as long as they are unchanged."""
 
 import gzip
-import re
 import threading
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from importlib import resources
-from typing import Any
 
 import brotli
 import plotly
@@ -15,6 +13,7 @@ from dash.exceptions import DependencyException
 from flask import Response, request
 
 from components.server import assets
+from components.server.dash_app import generator_runtime
 from components.server.release import release
 
 A_YEAR = 365 * 24 * 60 * 60
@@ -28,21 +27,13 @@ _compressing = threading.Lock()
 """So that a crowd at a fresh worker does not compress the same file once each."""
 
 
-class LeanDash(Dash):
-    document: Callable[..., str]
-    """Writes the whole page around the parts that start Dash."""
-
-    def interpolate_index(self, *args: Any, **parts: Any) -> Any:
-        """Leave out Dash's polyfill, which swaps fast built-in functions for slow ones."""
-        parts["scripts"] = re.sub(r"<script[^>]*/polyfill@[^>]*></script>", "", parts["scripts"])
-        return self.document(**parts)
-
-
 def install(app: Dash) -> None:
     """Plotly is not among the page's scripts: the first chart fetches it, after the rest."""
     ours = f"/scripts-{release()}.js"
     app.config.external_scripts.append(app.get_relative_path(ours))
-    app.server.add_url_rule(ours, "scripts", lambda: _script(assets.page_script()))
+    app.server.add_url_rule(
+        ours, "scripts", lambda: _script(generator_runtime() + assets.page_script())
+    )
     app.server.add_url_rule(f"/{PLOTLY}", "plotly", lambda: _script(_plotly_script()))
     app.server.after_request(_keep_and_compress)
     # Dash treats a request for a script that it lacks as its own fault.

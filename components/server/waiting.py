@@ -22,7 +22,7 @@ class StillWorkingError(BusyError):
 
 
 @contextmanager
-def patience(seconds: float) -> Iterator[None]:
+def timeout(seconds: float) -> Iterator[None]:
     """For a caller that can ask again. Others wait for as long as their client does."""
     before = _deadline.set(min(time.monotonic() + seconds, _deadline.get()))
     try:

@@ -11,11 +11,18 @@ from flask import Flask, current_app
 from threadpoolctl import threadpool_limits
 
 from components.server import cache, waiting
-from components.server.computation import AbandonedError, Claim, Computation
-from components.server.helper import Helper
-from components.server.limits import MOST_UPLOAD_BYTES, BusyError
-from components.server.queues import PULSE_SECONDS, Allowance, Queue, Room, is_quick, is_short
+from components.server.computation import AbandonedError, Computation, Lease
+from components.server.limits import MAX_UPLOAD_BYTES, BusyError
+from components.server.queues import (
+    HEARTBEAT_SECONDS,
+    FairQueue,
+    Quota,
+    RateLimit,
+    is_quick,
+    is_short,
+)
 from components.server.settings import Settings
+from components.server.worker_process import WorkerProcess
 from simulator.branching.cost import Cost
 
 T = TypeVar("T")
@@ -23,7 +30,10 @@ T = TypeVar("T")
 _OVERRUN_SECONDS = 15
 """Work that was thought short is then moved to the long queue."""
 
-_SHORT_HELPER, _LONG_HELPER = Helper(niceness=10), Helper(niceness=19, idle_seconds=30)
+_SHORT_HELPER, _LONG_HELPER = (
+    WorkerProcess(niceness=10),
+    WorkerProcess(niceness=19, idle_seconds=30),
+)
 
 
 class _OverrunError(Exception):
@@ -34,10 +44,10 @@ class Work:
     """A worker's queues, and the computations in them."""
 
     def __init__(self, store: cache.Store, settings: Settings) -> None:
-        self._store, self._allowance = store, Allowance(settings.costly_per_minute)
-        self._quick, self._short, self._long = Queue(50, 40), Queue(32, 16), Queue(8, 4)
-        self._waiters = Room(72, 56)
-        self.uploads = Room(3 * (MOST_UPLOAD_BYTES + 1), MOST_UPLOAD_BYTES + 2**20)
+        self._store, self._rate_limit = store, RateLimit(settings.costly_per_minute)
+        self._quick, self._short, self._long = FairQueue(50, 40), FairQueue(32, 16), FairQueue(8, 4)
+        self._waiters = Quota(72, 56)
+        self.uploads = Quota(3 * (MAX_UPLOAD_BYTES + 1), MAX_UPLOAD_BYTES + 2**20)
         self._under_way: dict[str, Computation] = {}
         self._lock = threading.Lock()
 
@@ -66,7 +76,7 @@ class Work:
         with self._waiters.taken(waiting.client()):
             while True:
                 computation.wanted_at = time.monotonic()
-                if wait([computation.future], PULSE_SECONDS).done:
+                if wait([computation.future], HEARTBEAT_SECONDS).done:
                     return computation.future.result()
                 waiting.check_still_waiting()
 
@@ -92,36 +102,38 @@ class Work:
                 return self._kept(computation, computation.task())
 
     def _in_a_helper(self, computation: Computation) -> Any:
-        claim = Claim(self._store, computation)
-        if found := claim.wait_for_other_workers():
+        lease = Lease(self._store, computation)
+        if found := lease.wait_for_other_workers():
             return found[0]
         try:
             if is_short(computation.cost):
                 with suppress(_OverrunError):
-                    return self._run(computation, claim, self._short, _SHORT_HELPER)
-            return self._run(computation, claim, self._long, _LONG_HELPER)
+                    return self._run(computation, lease, self._short, _SHORT_HELPER)
+            return self._run(computation, lease, self._long, _LONG_HELPER)
         finally:
-            claim.give_up()
+            lease.release()
 
-    def _run(self, computation: Computation, claim: Claim, queue: Queue, helper: Helper) -> Any:
-        def pulse() -> None:
-            claim.renew()
+    def _run(
+        self, computation: Computation, lease: Lease, queue: FairQueue, helper: WorkerProcess
+    ) -> Any:
+        def heartbeat() -> None:
+            lease.renew()
             if queue is self._short and time.monotonic() > started + _OVERRUN_SECONDS:
                 raise _OverrunError
 
         with queue.places.taken(computation.client):
             self._charge(computation)
-            claim.renew()
-            with queue.turn(computation.client, claim.renew):
+            lease.renew()
+            with queue.turn(computation.client, lease.renew):
                 if found := self._stored(computation):
                     return found[0]
                 started = time.monotonic()
-                return self._kept(computation, helper.run(computation.task, pulse))
+                return self._kept(computation, helper.run(computation.task, heartbeat))
 
     def _charge(self, computation: Computation) -> None:
         """Only those who get a place are charged, so that trying again costs nothing."""
-        if computation.purchase:
-            self._allowance.charge(computation.client, computation.purchase)
+        if computation.rate_limit_key:
+            self._rate_limit.charge(computation.client, computation.rate_limit_key)
 
     def _stored(self, computation: Computation) -> list[Any]:
         return self._store.get(computation.key) if computation.keep else []
@@ -144,8 +156,8 @@ def current() -> Work:
     return installed
 
 
-def shared(
-    question: str,
+def compute_once(
+    cache_key: str,
     task: Callable[[], T],
     cost: Cost | Callable[[], Cost],
     *,
@@ -157,13 +169,13 @@ def shared(
 
     Long work, `large` work and each `job` count against the client's allowance.
     """
-    key = cache.key_for(question)
+    key = cache.storage_key(cache_key)
     if keep and (found := cache.store().get(key)):
         return cast(T, found[0])
 
     def plan() -> Computation:
         known = cost if isinstance(cost, Cost) else cost()
-        purchase = job or (key if large or not is_short(known) else "")
-        return Computation(key, task, known, waiting.client(), purchase, keep)
+        rate_limit_key = job or (key if large or not is_short(known) else "")
+        return Computation(key, task, known, waiting.client(), rate_limit_key, keep)
 
     return cast(T, current().answer(key, plan))

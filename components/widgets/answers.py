@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from components.figures.style import Figure
+from simulator.figures.style import Figure
 from simulator.parallel.tasks import Runner
 from simulator.wording.formats import Table
 
@@ -43,7 +43,7 @@ class Answer:
     links: Sequence[Link] = ()
 
 
-class Question(NamedTuple):
+class PublishedQuestion(NamedTuple):
     """How to get an answer from its page's address alone."""
 
     charts: Sequence[str]

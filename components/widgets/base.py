@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from dash.development.base_component import Component as Component
 
-Json = dict[str, Any]
+from components.server.callbacks import Json as Json
 
 
 class Widget(Component):

@@ -8,19 +8,20 @@ from dash import Dash, Input, Output, State, html
 from dash.exceptions import PreventUpdate
 from pydantic import model_validator
 
+from components.server.callbacks import checking_objects
 from components.view import parameters
 from components.widgets.display import UrlWriter, notice
 from simulator import InputError, documents
 from simulator.scenario.links import pack, unpack
-from simulator.values import Value, Whole, quantity
+from simulator.values import FrozenModel, Whole, quantity
 
 LONGEST_TOKEN = 24_000
 """With a scenario beside it, this keeps an address under the 32 KB that proxies must pass."""
 
-_MOST_UNPACKED = 8 * documents.MOST_BYTES
+_MAX_UNPACKED = 8 * documents.MAX_DOCUMENT_BYTES
 
 
-class Choices(Value):
+class Choices(FrozenModel):
     parameter: ClassVar[str]
     version: Whole = quantity(1, 1, 1, "Format version")
 
@@ -32,7 +33,7 @@ class Choices(Value):
     @classmethod
     def from_query(cls, query: str) -> Self:
         token = parameters(query).get(cls.parameter)
-        return cls() if token is None else cls.parse(unpack(token, _MOST_UNPACKED))
+        return cls() if token is None else cls.parse(unpack(token, _MAX_UNPACKED))
 
     @classmethod
     def opened(cls, query: str) -> tuple[Self, str | None]:
@@ -45,7 +46,7 @@ class Choices(Value):
     @property
     def fits_in_a_link(self) -> bool:
         written = self.to_json()
-        return len(written.encode()) <= _MOST_UNPACKED and len(pack(written)) <= LONGEST_TOKEN
+        return len(written.encode()) <= _MAX_UNPACKED and len(pack(written)) <= LONGEST_TOKEN
 
     def added_to(self, query: str) -> str:
         """The simulator's own parameters stay, so that its scenario is there on the way back."""
@@ -62,11 +63,12 @@ class Choices(Value):
     @classmethod
     def register(cls, app: Dash, choose: Callable[..., Self], *inputs: Input) -> None:
         """Write `choose(*inputs)` to the address whenever an input changes."""
-        writer = f"url-{cls.parameter}"
+        writer, checked = f"url-{cls.parameter}", checking_objects(choose)
 
         @app.callback(Output(writer, "query"), *inputs, State(writer, "query"))
         def write(*values: object) -> str:
             try:
-                return choose(*values[:-1]).added_to(str(values[-1]))
+                chosen: Choices = checked(*values[:-1])
+                return chosen.added_to(str(values[-1]))
             except InputError:
                 raise PreventUpdate from None  # The answer beside the control explains.

@@ -68,7 +68,7 @@ class Publish(Widget):
 class FilePicker(Widget):
     """Sets `file`, which `picked_file` reads."""
 
-    props = ("label", "accept", "most_bytes", "file")
+    props = ("label", "accept", "max_bytes", "file")
 
 
 class CaseUpload(Widget):
@@ -78,7 +78,7 @@ class CaseUpload(Widget):
     its own, it starts with the tab's last reading.
     """
 
-    props = ("url", "most_bytes", "linked", "reading")
+    props = ("url", "max_bytes", "linked", "reading")
 
 
 class Progress(Widget):
@@ -99,7 +99,7 @@ class Connection(Widget):
     props = ()
 
 
-class Table(Widget):
+class DataTable(Widget):
     """One component however many cells it has, since each of Dash's own slows every update.
 
     A cell is text, or `{"text": ..., "href": ...}`.
@@ -126,16 +126,16 @@ def notice(message: str) -> html.P:
 
 def table(
     name: str, columns: Sequence[str], rows: Iterable[Sequence[object]], *, captioned: bool = False
-) -> Table:
+) -> DataTable:
     """A table whose first column names each row. If it is too wide it scrolls by itself."""
-    return Table(name=name, columns=columns, rows=list(rows), captioned=captioned)
+    return DataTable(name=name, columns=columns, rows=list(rows), captioned=captioned)
 
 
-def picked_file(file: Json, most_bytes: int) -> bytes:
+def picked_file(file: Json, max_bytes: int) -> bytes:
     try:
         size, content = int(file["size"]), base64.b64decode(file["content"])
     except (KeyError, TypeError, ValueError):
         raise InputError("the browser could not read it") from None
-    if max(size, len(content)) > most_bytes:
-        raise TooLargeError("file", most_bytes)
+    if max(size, len(content)) > max_bytes:
+        raise TooLargeError("file", max_bytes)
     return content

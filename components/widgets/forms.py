@@ -5,20 +5,22 @@ from contextlib import contextmanager
 
 from components.widgets.base import Json, Widget
 from simulator import InputError
-from simulator.values import Value
+from simulator.values import FrozenModel
 
 
 class Form(Widget):
     """Holds a JSON object as `value`. Each control inside edits the part at its dotted `path`.
 
-    `problems` maps a path to a message, which appears beside that path's control. `facts` are
-    what the controls need from the server: `modes` become CSS classes, and `hints` and `derived`
-    values reach controls by path. A `live` form sends its value during a drag too, one request at
+    `problems` maps a path to a message, which appears beside that path's control. `server_state`
+    is what the controls need from the server: its `modes` become CSS classes, and its `hints` and
+    `derived` values reach controls by path.
+
+    A `live` form sends its value during a drag too, one request at
     a time, with `moving` set until the end. `adjust` names a function in the scripts that makes
     the changes which follow from an edit.
     """
 
-    props = ("value", "problems", "facts", "live", "moving", "adjust", "className")
+    props = ("value", "problems", "server_state", "live", "moving", "adjust", "className")
 
 
 class Slider(Widget):
@@ -75,13 +77,13 @@ class Switch(Widget):
     props = ("path", "label", "on", "editable")
 
 
-class Fact(Widget):
-    """A paragraph with one of the enclosing form's `facts`."""
+class StateText(Widget):
+    """A paragraph with one of the enclosing form's `server_state`."""
 
     props = ("name", "className")
 
 
-class FactTable(Widget):
+class StateTable(Widget):
     """The same for a table."""
 
     props = ("name",)
@@ -99,8 +101,8 @@ class GroupOrder(Widget):
     props = ()
 
 
-class Result(Widget):
-    """The simulator's words, timeline and charts, from the enclosing form's `facts`."""
+class ResultPanel(Widget):
+    """The simulator's words, timeline and charts, from the enclosing form's `server_state`."""
 
     props = ()
 
@@ -112,13 +114,13 @@ class ResultDetails(Widget):
 
 
 class Gauge(Widget):
-    """R on a scale marked at 1, from the enclosing form's `facts`."""
+    """R on a scale marked at 1, from the enclosing form's `server_state`."""
 
     props = ()
 
 
 class Waterfall(Widget):
-    """The steps from R0 down to R, from the enclosing form's `facts`."""
+    """The steps from R0 down to R, from the enclosing form's `server_state`."""
 
     props = ()
 
@@ -139,7 +141,7 @@ def options(labelled: Iterable[tuple[str, object]]) -> list[Json]:
     return [{"label": label, "value": value} for label, value in labelled]
 
 
-def entry_for(model: type[Value], path: str, placeholder: str = "") -> Entry:
+def entry_for(model: type[FrozenModel], path: str, placeholder: str = "") -> Entry:
     """A box labelled from the field's own description."""
     field = model.describe(path)
     unit = f" ({field['unit']})" if field.get("unit") not in (None, "", "people") else ""
@@ -152,7 +154,7 @@ def entry_for(model: type[Value], path: str, placeholder: str = "") -> Entry:
     )
 
 
-def slider_for(model: type[Value], path: str, **overrides: object) -> Slider:
+def slider_for(model: type[FrozenModel], path: str, **overrides: object) -> Slider:
     """A slider labelled from the field's own description. Shares appear as percentages."""
     field = model.describe(path)
     scale, step, unit = (100, 1, "%") if field["unit"] == "share" else (1, 0.1, " " + field["unit"])
@@ -162,7 +164,7 @@ def slider_for(model: type[Value], path: str, **overrides: object) -> Slider:
 
 
 @contextmanager
-def naming_controls(form: type[Value]) -> Iterator[None]:
+def naming_controls(form: type[FrozenModel]) -> Iterator[None]:
     """A fault is named as its control is labelled, and not as a script would name it."""
     try:
         yield

@@ -2,16 +2,16 @@
 
 import json
 from collections.abc import Callable
-from typing import Any
 
 from dash import Dash, Input, Output, ctx, get_relative_path, html, no_update
 from dash.exceptions import PreventUpdate
 
 from components.server.cache import cached
-from components.server.jobs import Slice, UnfinishedError
+from components.server.jobs import TimeSlicedRunner, UnfinishedError
 from components.server.limits import BusyError
 from components.widgets import sections
 from components.widgets.answers import Answer
+from components.widgets.base import Json
 from components.widgets.display import Progress, notice
 from simulator import InputError
 
@@ -40,13 +40,15 @@ def register(app: Dash, name: str, work: Callable[..., Answer], *others: Input) 
         Input(name, "value"),
         *others,
     )
-    def advance(asked: float | None, *values: Any) -> tuple[object, ...]:
+    def advance(asked: float | None, *values: Json) -> tuple[object, ...]:
         if asked is None:
             raise PreventUpdate  # Nobody has scrolled this far.
         afresh = {"afresh": ctx.triggered_id != f"{name}-progress"}
         try:
             job = [name, get_relative_path("/"), *values]
-            answer = cached(json.dumps(job, sort_keys=True), lambda: work(Slice(job), *values))
+            answer = cached(
+                json.dumps(job, sort_keys=True), lambda: work(TimeSlicedRunner(job), *values)
+            )
             return sections.answer(answer), None, {}, None
         except UnfinishedError as unfinished:
             return no_update, None, {}, unfinished.args[0] | afresh

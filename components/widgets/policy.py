@@ -16,7 +16,7 @@ from components.widgets.forms import (
 )
 from simulator import DISEASES, GROUP_SETS, RULE_SETS, Scenario
 from simulator.presets.rules import LOCK_DOWN_AGAIN, RULE_NAMES
-from simulator.scenario.groups import MOST_GROUPS, Group
+from simulator.scenario.groups import MAX_GROUPS, Group
 
 LOCK_DOWN_AGAIN_NAME = "Lock down again if it comes back"
 DISEASE_OPTIONS = options((each.title, each.title) for each in DISEASES.values())
@@ -95,7 +95,7 @@ def group_editor() -> html.Details:
         }
 
     names = [name for name in Group.model_fields if name not in ("name", "share")]
-    editor = GroupList(id="group-list", settings=list(map(setting, names)), most=MOST_GROUPS)
+    editor = GroupList(id="group-list", settings=list(map(setting, names)), most=MAX_GROUPS)
     return drawer("Change the groups", editor, id="group-editor")
 
 

@@ -50,3 +50,19 @@ class ExactChance(NamedTuple):
 
 
 AnyChance = Chance | ExactChance
+
+
+class Probability(float):
+    """A chance as a plain number that also has the fields of its JSON.
+
+    `method` is "exact" or "simulated", and `interval` is the 95% interval of its sampling error.
+    """
+
+    def __init__(self, share: float) -> None:
+        self.probability, self.method, self.interval = float(share), "exact", (share, share)
+
+    @classmethod
+    def of(cls, chance: AnyChance) -> "Probability":
+        number = cls(chance.share)
+        number.method, number.interval = chance.to_dict()["method"], chance.interval
+        return number

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from simulator.branching.healthcare import Hospital, IntensiveCareUnit, Queue
+from simulator.branching.healthcare import Hospital, IntensiveCareUnit, WaitingPool
 from simulator.branching.imports import Imported
 from simulator.branching.infectiousness import Classes
 from simulator.branching.susceptibles import WithImmunity, WithoutImmunity
@@ -57,7 +57,9 @@ class Community:
             if scenario.immunity.matters
             else WithoutImmunity(scenario.group_sizes[group], runs, streams.spread)
         )
-        self._testing = Queue(np.zeros_like(seeds), parameters.reporting_delay, streams.reports)
+        self._testing = WaitingPool(
+            np.zeros_like(seeds), parameters.reporting_delay, streams.reports
+        )
         self._hospital = Hospital(imported.admissions, parameters, delays, streams.hospital)
         self.unit = scenario.intensive_care and IntensiveCareUnit(
             scenario.intensive_care.share, np.zeros_like(seeds), streams.intensive_care

@@ -10,7 +10,7 @@ import numpy as np
 
 from simulator.branching.engine import BLOCK_RUNS, block_count
 from simulator.branching.exact.elimination import exact_chance
-from simulator.branching.exact.imports import MOST_HISTORIES
+from simulator.branching.exact.imports import MAX_HISTORIES
 from simulator.branching.summarising import ENOUGH_RUNS, wants_exact, with_enough_runs
 from simulator.scenario.delays import ages_infectious, latest_day
 from simulator.scenario.scenario import Scenario
@@ -72,7 +72,7 @@ def exact_cost(scenario: Scenario, timelines: int = 1) -> Cost:
     kinds, (onset, _, ages) = 1 + scenario.immunity.vaccinates, _lengths(scenario)
     imports = scenario.seeding.imports
     sets = np.count_nonzero(imports.daily) + len(imports.dated) if imports else 0
-    histories = min(sets * (110 + ages * onset / 7), MOST_HISTORIES)
+    histories = min(sets * (110 + ages * onset / 7), MAX_HISTORIES)
     each_day = groups * (1e-9 * kinds * ages + 1e-10 * ages**2 + 6e-8 * groups)
     each_timeline = days * (each_day + 1.5e-8 * ages * bool(sets)) + 5e-8 * histories
     once = 4e-5 * days * kinds + 2e-7 * histories + 3e-4 * len(imports.dated if imports else ())

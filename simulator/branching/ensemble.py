@@ -11,11 +11,13 @@ import pandas as pd
 from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
+from simulator.branching.chance import Probability
 from simulator.branching.engine import BLOCK_RUNS, MODEL_VERSION, block_count, run_block
 from simulator.branching.schema import SummaryJson
 from simulator.branching.summarising import summaries_from
 from simulator.branching.summary import Summary
 from simulator.branching.totals import RunTotals
+from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.parallel.tasks import Runner, in_process
 from simulator.scenario.scenario import Scenario
@@ -23,7 +25,7 @@ from simulator.values import Floats
 
 QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
 
-MOST_RUN_DAYS = 50_000_000
+MAX_RUN_DAYS = 50_000_000
 """An ensemble is held in memory, at 17 bytes for each day of each run."""
 
 
@@ -37,8 +39,8 @@ class Run(TypedDict):
     series: dict[str, list[list[int]]]
 
 
-@dataclass(frozen=True, eq=False)
-class Ensemble:
+@dataclass(frozen=True, eq=False, repr=False)
+class Ensemble(Plottable):
     """The result of `simulate`."""
 
     scenario: Scenario
@@ -48,10 +50,18 @@ class Ensemble:
     levels: NDArray[np.int8]
     """The alert level by [run, day]. Runs differ only under rules."""
 
-    def frame(self, series: str = "reported") -> pd.DataFrame:
-        """One series, with a row for each date and a column for each run."""
+    @property
+    def elimination_chance(self) -> Probability:
+        """The model's own chance of elimination, as in the summary."""
+        return self.summary.elimination_chance
+
+    def check_has(self, series: str) -> None:
         if series not in self.series:
             raise InputError(f"series must be one of {', '.join(self.series)}, not {series!r}")
+
+    def frame(self, series: str = "reported") -> pd.DataFrame:
+        """One series, with a row for each date and a column for each run."""
+        self.check_has(series)
         runs = pd.RangeIndex(self.scenario.runs, name="run")
         return pd.DataFrame(self.series[series].T, index=_dates(self.scenario), columns=runs)
 
@@ -120,8 +130,8 @@ def daily_statistics(counts: NDArray[np.integer]) -> dict[str, Floats]:
 
 def simulate(scenario: Scenario, run: Runner = in_process) -> Ensemble:
     """Run the branching process. One scenario always gives the same numbers."""
-    if scenario.runs * scenario.days > MOST_RUN_DAYS:
-        most = f"must be at most {MOST_RUN_DAYS // scenario.days:,} for {scenario.days:,} days"
+    if scenario.runs * scenario.days > MAX_RUN_DAYS:
+        most = f"must be at most {MAX_RUN_DAYS // scenario.days:,} for {scenario.days:,} days"
         raise InputError.in_fields({"runs": f"{most}, to keep every series in memory"})
     names = series_of(scenario)
     kept = np.empty((len(names), scenario.runs, scenario.days), np.int32)

@@ -12,7 +12,7 @@ from simulator.values import Counts
 _DAYS_AT_ONCE = 100
 
 
-class Queue:
+class WaitingPool:
     """People booked to start an exponential wait on a given day, in every run at once."""
 
     def __init__(self, booked: Counts, mean_wait: float, rng: Generator) -> None:
@@ -39,7 +39,7 @@ class Queue:
         return ended
 
 
-class Hospital(Queue):
+class Hospital(WaitingPool):
     """Clinical cases are admitted at the onset of symptoms (Plank 2020)."""
 
     def __init__(

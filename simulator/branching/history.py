@@ -8,7 +8,7 @@ from simulator.scenario.seeding import Imports
 from simulator.values import Counts, Floats
 
 
-class History(NamedTuple):
+class ImportHistory(NamedTuple):
     """Whole days. An age is in days since infection."""
 
     infection: Counts
@@ -19,7 +19,7 @@ class History(NamedTuple):
     @classmethod
     def of(
         cls, dates: Floats, waits: Floats, imports: Imports, isolation_delay: float
-    ) -> "History":
+    ) -> "ImportHistory":
         """From `known_dates` and draws of the waits, by [case, draw].
 
         The waits are the incubation period, and standard exponentials for isolation and report.

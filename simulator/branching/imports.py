@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from simulator.branching.history import History, known_dates
+from simulator.branching.history import ImportHistory, known_dates
 from simulator.branching.infectiousness import total_infectiousness
 from simulator.scenario.delays import Delays, after
 from simulator.scenario.scenario import Scenario
@@ -70,7 +70,7 @@ def _add_cases(
     shape = (len(dates), imported.force.shape[1])
     incubation = rng.gamma(scenario.incubation.shape, scenario.incubation.scale, shape)
     waits = np.array([incubation, *rng.standard_exponential((2, *shape))])
-    infection, arrival, onset_age, isolation_age = History.of(
+    infection, arrival, onset_age, isolation_age = ImportHistory.of(
         dates, waits, imports, scenario.isolation_delay
     )
     report = np.broadcast_to(dates[:, :1].astype(np.int64), shape)

@@ -31,7 +31,7 @@ class ChanceJson(TypedDict):
     interval: NotRequired[list[float]]
 
 
-class FuturesJson(TypedDict):
+class RunGroupJson(TypedDict):
     """Totals among the runs of one kind."""
 
     runs: int
@@ -49,12 +49,12 @@ class SummaryJson(TypedDict):
     doubling_days: dict[str, float | None]
     halving_days: dict[str, float | None]
     elimination_chance: ChanceJson
-    if_eliminated: FuturesJson | None
-    if_not_eliminated: FuturesJson | None
+    if_eliminated: RunGroupJson | None
+    if_not_eliminated: RunGroupJson | None
     elimination_probability: float
     elimination_interval: list[float]
     outbreak_chance: ChanceJson
-    if_outbreak: FuturesJson | None
+    if_outbreak: RunGroupJson | None
     runaway_probability: float
     outcome: Outcome
     infections: Total

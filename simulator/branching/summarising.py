@@ -14,7 +14,7 @@ from simulator.branching.totals import RunTotals
 from simulator.parallel.tasks import Runner, in_process
 from simulator.scenario.scenario import Scenario
 
-FEWEST_RUNS, ENOUGH_RUNS, MOST_RUNS = 200, 500, 1000
+MIN_ESTIMATE_RUNS, ENOUGH_RUNS, MAX_ESTIMATE_RUNS = 200, 500, 1000
 """For a chance that has to be estimated. A scenario with `ENOUGH_RUNS` of its own uses those."""
 
 _RUN_DAYS = 400_000
@@ -87,9 +87,11 @@ def with_enough_runs(scenario: Scenario) -> Scenario:
     """The seed is fixed, so that rolling the dice changes the picture and not the chance."""
     if scenario.runs >= ENOUGH_RUNS:
         return scenario
-    runs = np.clip(_RUN_DAYS / _days_of_work(scenario) // 100 * 100, FEWEST_RUNS, MOST_RUNS)
+    runs = np.clip(
+        _RUN_DAYS / _days_of_work(scenario) // 100 * 100, MIN_ESTIMATE_RUNS, MAX_ESTIMATE_RUNS
+    )
     if scenario.focus == "totals":  # Its chance is only an aside.
-        runs = FEWEST_RUNS
+        runs = MIN_ESTIMATE_RUNS
     return scenario.replace(runs=runs, seed=_ESTIMATE_SEED)
 
 

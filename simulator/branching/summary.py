@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from simulator.branching.chance import AnyChance, Chance, ExactChance
-from simulator.branching.schema import Burden, FuturesJson, Outcome, SummaryJson, Total
+from simulator.branching.chance import AnyChance, Chance, ExactChance, Probability
+from simulator.branching.schema import Burden, Outcome, RunGroupJson, SummaryJson, Total
 from simulator.branching.totals import OUTBREAK_CASES, RunTotals
+from simulator.displayable import Displayable
 from simulator.reproduction.theory import Trend, trend
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS
@@ -36,7 +37,7 @@ class Percentiles(NamedTuple):
         return {"median": self.median, "low": self.low, "high": self.high}
 
 
-class Futures(NamedTuple):
+class RunGroup(NamedTuple):
     """The runs of one kind. A median over both kinds would leap from one to the other."""
 
     runs: int
@@ -56,7 +57,7 @@ class Futures(NamedTuple):
     """Of new infections from the last week but one to the last, where the runs make it plain."""
 
     @classmethod
-    def among(cls, totals: RunTotals, chosen: NDArray[np.bool_]) -> "Futures | None":
+    def among(cls, totals: RunTotals, chosen: NDArray[np.bool_]) -> "RunGroup | None":
         if not chosen.any():
             return None
         spreads = [name for name in cls._fields if cls.__annotations__[name] is Percentiles]
@@ -71,7 +72,7 @@ class Futures(NamedTuple):
             growth_rate=_growth_rate(totals.final_weeks[chosen]),
         )
 
-    def to_dict(self) -> FuturesJson:
+    def to_dict(self) -> RunGroupJson:
         return {
             "runs": self.runs,
             "infections": self.infections.to_dict(),
@@ -82,8 +83,8 @@ class Futures(NamedTuple):
         }
 
 
-@dataclass(frozen=True)
-class Summary:
+@dataclass(frozen=True, repr=False)
+class Summary(Displayable):
     """The figures that describe a scenario's result. Totals run to its last day."""
 
     trends: dict[int, Trend]
@@ -92,14 +93,14 @@ class Summary:
     """The model's chance of elimination, which the luck of the scenario's own runs cannot move."""
     elimination: Chance
     """The runs with no infection outside quarantine in their last quiet days."""
-    gone: Futures | None
-    surviving: Futures | None
-    locked_down_again: Futures | None
-    not_locked_down_again: Futures | None
+    eliminated: RunGroup | None
+    not_eliminated: RunGroup | None
+    locked_down_again: RunGroup | None
+    not_locked_down_again: RunGroup | None
     outbreak: Chance
     """Transmission reaches `OUTBREAK_CASES`. This and the next two are from the chance's runs."""
-    with_outbreak: Futures | None
-    without_outbreak: Futures | None
+    with_outbreak: RunGroup | None
+    without_outbreak: RunGroup | None
     runaway: Chance
     outcome: Outcome
     infections: Percentiles
@@ -132,13 +133,13 @@ class Summary:
             trends=trends,
             chance=chance,
             elimination=Chance.of(totals.eliminated),
-            gone=Futures.among(totals, totals.eliminated),
-            surviving=Futures.among(totals, ~totals.eliminated),
-            locked_down_again=Futures.among(totals, totals.extra_lockdown),
-            not_locked_down_again=Futures.among(totals, ~totals.extra_lockdown),
+            eliminated=RunGroup.among(totals, totals.eliminated),
+            not_eliminated=RunGroup.among(totals, ~totals.eliminated),
+            locked_down_again=RunGroup.among(totals, totals.extra_lockdown),
+            not_locked_down_again=RunGroup.among(totals, ~totals.extra_lockdown),
             outbreak=Chance.of(outbreak),
-            with_outbreak=Futures.among(sample, outbreak),
-            without_outbreak=Futures.among(sample, ~outbreak),
+            with_outbreak=RunGroup.among(sample, outbreak),
+            without_outbreak=RunGroup.among(sample, ~outbreak),
             runaway=Chance.of(totals.runaway),
             outcome=_outcome(chance, sample),
             infections=Percentiles.of(totals.infections),
@@ -169,7 +170,13 @@ class Summary:
         return {level: each.r for level, each in self.trends.items()}
 
     @property
+    def elimination_chance(self) -> Probability:
+        """The model's own chance of elimination."""
+        return Probability.of(self.chance)
+
+    @property
     def elimination_probability(self) -> float:
+        """The share of the scenario's own runs that were eliminated, which luck can move."""
         return self.elimination.share
 
     def to_dict(self) -> SummaryJson:
@@ -179,8 +186,8 @@ class Summary:
             "doubling_days": {level: each.doubling_days for level, each in trends.items()},
             "halving_days": {level: each.halving_days for level, each in trends.items()},
             "elimination_chance": self.chance.to_dict(),
-            "if_eliminated": self.gone.to_dict() if self.gone else None,
-            "if_not_eliminated": self.surviving.to_dict() if self.surviving else None,
+            "if_eliminated": self.eliminated.to_dict() if self.eliminated else None,
+            "if_not_eliminated": self.not_eliminated.to_dict() if self.not_eliminated else None,
             "elimination_probability": self.elimination.share,
             "elimination_interval": list(self.elimination.interval),
             "outbreak_chance": self.outbreak.to_dict(),

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from simulator.scenario.scenario import Scenario
 from simulator.values import Counts, Floats
 
-_MOST_LOG = 5
+_MAX_LOG = 5
 
 
 class Drawn(NamedTuple):
@@ -21,17 +21,19 @@ class Drawn(NamedTuple):
 
 def draw_uncertainty(scenario: Scenario, runs: int, rng: Generator) -> Drawn:
     earlier = np.array(scenario.seeding.earlier, np.int64)[:, None].repeat(runs, axis=1)
-    if not (doubt := scenario.uncertainty):
+    if not (uncertainty := scenario.uncertainty):
         return Drawn(earlier, None)
-    period = np.searchsorted(doubt.changes, np.arange(scenario.days), side="right")
+    period = np.searchsorted(uncertainty.changes, np.arange(scenario.days), side="right")
     log_earlier, log_r = np.zeros(earlier.shape), np.zeros((scenario.days, runs))
-    for factor in doubt.factors:
+    for factor in uncertainty.factors:
         draw = rng.standard_normal(runs)
         days = min(len(factor.earlier), len(earlier))
         log_earlier[len(earlier) - days :] += np.outer(factor.earlier[::-1][:days][::-1], draw)
         log_r += np.outer(np.take(factor.transmission, period, mode="clip"), draw)
-    earlier = rng.poisson(earlier * np.exp(log_earlier.clip(-_MOST_LOG, _MOST_LOG)))
+    earlier = rng.poisson(earlier * np.exp(log_earlier.clip(-_MAX_LOG, _MAX_LOG)))
 
-    for day in range(doubt.drift_from, scenario.days):
-        log_r[day] = (1 - doubt.pull) * log_r[max(day - 1, 0)] + rng.normal(0, doubt.drift, runs)
-    return Drawn(earlier, np.exp(log_r.clip(-_MOST_LOG, _MOST_LOG)))
+    for day in range(uncertainty.drift_from, scenario.days):
+        log_r[day] = (1 - uncertainty.pull) * log_r[max(day - 1, 0)] + rng.normal(
+            0, uncertainty.drift, runs
+        )
+    return Drawn(earlier, np.exp(log_r.clip(-_MAX_LOG, _MAX_LOG)))

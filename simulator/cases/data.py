@@ -15,18 +15,19 @@ from pydantic import (
 
 from simulator.cases.options import Question
 from simulator.cases.series import tidied
+from simulator.displayable import Plottable
 from simulator.errors import InputError
-from simulator.values import Count, Counts, Date, Text, Value, fault
+from simulator.values import Count, Counts, Date, FrozenModel, Text, field_error
 
-MOST_DAYS = 4000
+MAX_FILE_DAYS = 4000
 """The longest stretch of dates that one file may cover."""
-MOST_DATED_IMPORTS = 20_000
-MOST_OVERRIDES = 100
+MAX_FILE_DATED_IMPORTS = 20_000
+MAX_OVERRIDES = 100
 
 Series = Literal["local", "deaths"]
 
 
-class DatedImport(Value):
+class DatedImport(FrozenModel):
     """Imported cases who share all their dates."""
 
     report: Date
@@ -36,30 +37,30 @@ class DatedImport(Value):
     count: Count = 1
 
 
-class Overrides(Value):
+class Overrides(FrozenModel):
     """The user's word on which counts are quirks of reporting."""
 
     detect: bool = Field(True, title="Look for quirks of reporting")
-    as_reported: tuple[Date, ...] = Field((), max_length=MOST_OVERRIDES, title="Take as reported")
+    as_reported: tuple[Date, ...] = Field((), max_length=MAX_OVERRIDES, title="Take as reported")
     """A day of each quirk that is not one."""
-    leave_out: tuple[Date, ...] = Field((), max_length=MOST_OVERRIDES, title="Leave out")
+    leave_out: tuple[Date, ...] = Field((), max_length=MAX_OVERRIDES, title="Leave out")
 
 
-class Cases(Value):
+class Cases(Plottable, FrozenModel):
     """One location's counts for every day from `start`, with no gaps and none negative."""
 
     start: Date
-    local: tuple[Count, ...] = Field(min_length=1, max_length=MOST_DAYS)
+    local: tuple[Count, ...] = Field(min_length=1, max_length=MAX_FILE_DAYS)
     """Cases not known to be imported. All zero in a file of deaths alone."""
-    imported: tuple[Count, ...] = Field(max_length=MOST_DAYS)
-    deaths: tuple[Count, ...] | None = Field(None, max_length=MOST_DAYS)
+    imported: tuple[Count, ...] = Field(max_length=MAX_FILE_DAYS)
+    deaths: tuple[Count, ...] | None = Field(None, max_length=MAX_FILE_DAYS)
     days_each: Literal[1, 7] = 1
     """With 7, the file was weekly: `start` begins a week, and each is spread over its days."""
-    dated_imports: tuple[DatedImport, ...] = Field((), max_length=MOST_DATED_IMPORTS)
+    dated_imports: tuple[DatedImport, ...] = Field((), max_length=MAX_FILE_DATED_IMPORTS)
     """Every imported case, if the file has a column of arrival, onset or isolation dates."""
     revisions: dict[Series, dict[int, int]] = Field(default_factory=dict)
     """By day number, what to add to a series to get it as published, negative days and all."""
-    missing: tuple[Count, ...] = Field((), max_length=MOST_DAYS)
+    missing: tuple[Count, ...] = Field((), max_length=MAX_FILE_DAYS)
     """The numbers of the days for which the file has no count. The series hold 0 there."""
     overrides: Overrides = Overrides()
     cases_before: Count = 0
@@ -76,20 +77,20 @@ class Cases(Value):
         try:
             return validate(given)
         except ValidationError:
-            raise fault("local or deaths", "must map day numbers to whole numbers") from None
+            raise field_error("local or deaths", "must map day numbers to whole numbers") from None
 
     @model_validator(mode="after")
     def _days_agree(self) -> Self:
         for name in ("imported", "deaths"):
             counts = getattr(self, name)
             if counts is not None and len(counts) != self.days:
-                raise fault(name, f"must have {self.days:,} days, as local has")
+                raise field_error(name, f"must have {self.days:,} days, as local has")
         for name, changes in self.revisions.items():
             days = len(getattr(self, name) or ())
             if not all(0 <= day < days and abs(by) <= 1 << 40 for day, by in changes.items()):
-                raise fault("revisions", f"must be changes to the {days:,} days of {name}")
+                raise field_error("revisions", f"must be changes to the {days:,} days of {name}")
         if max(self.missing, default=0) >= self.days:
-            raise fault("missing", f"must be among the {self.days:,} days, counted from 0")
+            raise field_error("missing", f"must be among the {self.days:,} days, counted from 0")
         return self
 
     @property

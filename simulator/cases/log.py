@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from simulator.cases.options import Question, flag
 from simulator.errors import InputError
 
-_MOST_NAMED = 6
+_MAX_NAMED = 6
 
 
 class NeedsAnswerError(InputError):
@@ -35,7 +35,7 @@ class ReadingLog:
         if question.option == "year":
             remedy = f"give that of the first date with {option} YYYY"
         elif question.option != "location":
-            named = [f"{option} {shlex.quote(each)}" for each in question.choices[:_MOST_NAMED]]
+            named = [f"{option} {shlex.quote(each)}" for each in question.choices[:_MAX_NAMED]]
             remedy = "say which with " + " or ".join(named)
-            remedy += ", or another" * (len(question.choices) > _MOST_NAMED)
+            remedy += ", or another" * (len(question.choices) > _MAX_NAMED)
         return NeedsAnswerError(cause, remedy, [*self.questions, question])

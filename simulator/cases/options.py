@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from simulator.values import FIRST_DATE, LAST_DATE, Text, Value
+from simulator.values import FIRST_DATE, LAST_DATE, FrozenModel, Text
 
 NO_COLUMN = "none"
 EVERY_VALUE = "*"
@@ -18,7 +18,7 @@ Several = Annotated[
 ]
 
 
-class ReadOptions(Value):
+class ReadOptions(FrozenModel):
     """Each overrules a guess. Columns are named by heading, and several are added up."""
 
     location: Text | None = None

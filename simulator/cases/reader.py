@@ -6,28 +6,29 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.cases import checks, line_list, selection
-from simulator.cases.amounts import LARGEST_COUNT, by_part_and_day
-from simulator.cases.counts import read_counts
+from simulator.cases.counting import checks, line_list
+from simulator.cases.counting.amounts import LARGEST_COUNT, by_part_and_day
+from simulator.cases.counting.counts import read_counts
+from simulator.cases.counting.timeline import Timeline
 from simulator.cases.data import Cases, Reading
-from simulator.cases.guessing import is_recognised
-from simulator.cases.headings import PLACES, Role
-from simulator.cases.layout import DATE
-from simulator.cases.locations import LONGEST_NAME, Locations
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import ReadOptions
-from simulator.cases.sheets import Sheets
-from simulator.cases.status import real_cases
-from simulator.cases.strata import without_totals
-from simulator.cases.table import Rows, Sheet, Table
-from simulator.cases.timeline import Timeline
+from simulator.cases.parsing.headings import PLACES, Role
+from simulator.cases.rows import selection
+from simulator.cases.rows.locations import MAX_PLACE_NAME, Locations
+from simulator.cases.rows.status import real_cases
+from simulator.cases.rows.strata import without_totals
+from simulator.cases.structure.guessing import is_recognised
+from simulator.cases.structure.layout import DATE
+from simulator.cases.structure.sheets import Sheets
+from simulator.cases.structure.table import CaseTable, Rows, Sheet
 from simulator.documents import read_file
 from simulator.errors import TooLargeError
 from simulator.tables.cells import folded, number
 from simulator.text import listed, plural, quoted
 
-MOST_BYTES = 500 << 20
-MOST_UNPACKED = 1000 << 20
+MAX_CASE_FILE_BYTES = 500 << 20
+MAX_CASE_FILE_UNPACKED = 1000 << 20
 NO_ANSWERS = ReadOptions()
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 80
@@ -62,12 +63,14 @@ class Preview(NamedTuple):
 class CaseFile:
     """A text file or a workbook. It is parsed again only when the columns' roles change."""
 
-    def __init__(self, content: bytes, name: str = "", most_unpacked: int = MOST_UNPACKED) -> None:
-        if len(content) > most_unpacked:
-            raise TooLargeError("file", most_unpacked)
-        self._sheets, self._name = Sheets(content, most_unpacked), Path(name).name
-        self._most_unpacked = most_unpacked
-        self._parsed: tuple[object, Table] | None = None
+    def __init__(
+        self, content: bytes, name: str = "", max_unpacked: int = MAX_CASE_FILE_UNPACKED
+    ) -> None:
+        if len(content) > max_unpacked:
+            raise TooLargeError("file", max_unpacked)
+        self._sheets, self._name = Sheets(content, max_unpacked), Path(name).name
+        self._max_unpacked = max_unpacked
+        self._parsed: tuple[object, CaseTable] | None = None
 
     def locations(self, options: ReadOptions = NO_ANSWERS) -> Locations:
         """Those in its columns of places."""
@@ -139,7 +142,7 @@ class CaseFile:
             return [first._replace(layout=own)], place
         return sheets, ""
 
-    def _table(self, options: ReadOptions, log: ReadingLog) -> tuple[Table, str]:
+    def _table(self, options: ReadOptions, log: ReadingLog) -> tuple[CaseTable, str]:
         sheets, location = self._layouts(options, log)
         layout = sheets[0].layout
         if not is_recognised(layout):
@@ -149,11 +152,11 @@ class CaseFile:
         also = list(layout.conditions(options.where))
         key = [(each.name, each.layout.fields, each.layout.date_columns) for each in sheets], also
         if not self._parsed or self._parsed[0] != key:
-            self._parsed = key, Table(sheets, also, self._most_unpacked)
-        return self._parsed[1], location[:LONGEST_NAME]
+            self._parsed = key, CaseTable(sheets, also, self._max_unpacked)
+        return self._parsed[1], location[:MAX_PLACE_NAME]
 
 
-def _population(table: Table, rows: Rows, parts: NDArray[np.intc]) -> int | None:
+def _population(table: CaseTable, rows: Rows, parts: NDArray[np.intc]) -> int | None:
     """The sum over the location's parts, if each gives one figure throughout."""
     if "population" not in table.columns or line_list.is_line_list(table):
         return None
@@ -164,7 +167,7 @@ def _population(table: Table, rows: Rows, parts: NDArray[np.intc]) -> int | None
     return round(total) if steady and 1 <= total <= LARGEST_COUNT else None
 
 
-def _note_layout(table: Table, log: ReadingLog) -> None:
+def _note_layout(table: CaseTable, log: ReadingLog) -> None:
     if table.is_wide:
         layout = "counts with a column for each date"
     else:
@@ -187,9 +190,9 @@ def read_cases(path: str | Path, **options: object) -> Reading:
 
 
 def open_case_file(path: str | Path) -> CaseFile:
-    content = read_file(path, MOST_BYTES)
-    if len(content) > MOST_BYTES:
-        raise TooLargeError("file", MOST_BYTES)
+    content = read_file(path, MAX_CASE_FILE_BYTES)
+    if len(content) > MAX_CASE_FILE_BYTES:
+        raise TooLargeError("file", MAX_CASE_FILE_BYTES)
     return CaseFile(content, Path(path).name)
 
 

@@ -12,7 +12,7 @@ SMALL_START = 10
 """A first cumulative count up to this is taken as the start of an outbreak."""
 RARELY_ZERO = 10
 """Among counts of this size, a zero is very unlikely to be chance."""
-FEWEST_WEEKS = 3
+MIN_WEEKS = 3
 """Fewer counts than this, a week apart with nothing between, could be chance."""
 
 
@@ -72,4 +72,4 @@ def weekly_since(days: Counts) -> int | None:
     """The first of a closing run of dates that are whole weeks apart, if there is such a run."""
     gaps = np.diff(days)
     run = days[np.flatnonzero(gaps % 7).max(initial=-1) + 1 :]
-    return int(run[0]) if np.sum(np.diff(run) == 7) >= FEWEST_WEEKS - 1 else None
+    return int(run[0]) if np.sum(np.diff(run) == 7) >= MIN_WEEKS - 1 else None

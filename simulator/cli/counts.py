@@ -32,7 +32,7 @@ AsReported = Annotated[
     list[str] | None, date_option("--as-reported", "Believe this day's count; or say all.")
 ]
 LeaveOut = Annotated[list[str] | None, date_option("--leave-out", "Do not use this day's count.")]
-Population = Annotated[int | None, typer.Option(metavar="N", help="The population.")]
+PopulationFlag = Annotated[int | None, typer.Option(metavar="N", help="The population.")]
 Save = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the scenario here.")]
 
 _FLAGS = {

@@ -74,7 +74,7 @@ def fit(
     seeding: Annotated[
         str, typer.Option(metavar="auto|imports|fitted", help="What starts it.")
     ] = "auto",
-    population: counts.Population = None,
+    population: counts.PopulationFlag = None,
     disease_name: DiseaseName = None,
     generation_time: counts.Generation = None,
     as_reported: counts.AsReported = None,

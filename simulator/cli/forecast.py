@@ -29,7 +29,7 @@ def forecast(
     generation_time: counts.Generation = None,
     as_reported: counts.AsReported = None,
     leave_out: counts.LeaveOut = None,
-    population: counts.Population = None,
+    population: counts.PopulationFlag = None,
     save: counts.Save = None,
     hub: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write hubverse model output here.")

@@ -17,11 +17,11 @@ from simulator.wording import network as wording
 
 commands = typer.Typer(help="A new outbreak on a synthetic network.", rich_markup_mode=None)
 
-Result = TypeVar("Result", bound=Prepared)
+R = TypeVar("R", bound=Prepared)
 
-People = Annotated[int, typer.Option(metavar="N", help="The size of the population.")]
-Runs = Annotated[int, typer.Option(metavar="N", help="How many outbreaks to start.")]
-Seed = Annotated[int, typer.Option(metavar="S", help="The random seed of the outbreaks.")]
+PeopleFlag = Annotated[int, typer.Option(metavar="N", help="The size of the population.")]
+NetworkRuns = Annotated[int, typer.Option(metavar="N", help="How many outbreaks to start.")]
+NetworkSeed = Annotated[int, typer.Option(metavar="S", help="The random seed of the outbreaks.")]
 Tables = Annotated[
     Path | None, typer.Option(metavar="FOLDER", help="Build the population from these.")
 ]
@@ -44,8 +44,8 @@ def _experiment(
 
 def _command(
     scenarios: Mapping[str, Measures],
-    perform: Callable[..., Result],
-    describe: Callable[[Result, Result | None], str],
+    perform: Callable[..., R],
+    describe: Callable[[R, R | None], str],
 ) -> Callable[..., None]:
     """The command for one experiment, which sets any other scenario beside the baseline."""
 
@@ -53,9 +53,9 @@ def _command(
         scenario: Annotated[
             str, typer.Option(metavar="NAME", help=f"One of {', '.join(scenarios)}.")
         ] = "baseline",
-        people: People = 5_000_000,
-        runs: Runs = 1000,
-        seed: Seed = 1,
+        people: PeopleFlag = 5_000_000,
+        runs: NetworkRuns = 1000,
+        seed: NetworkSeed = 1,
         tables: Tables = None,
         most_days: MostDays = 365,
         most_cases: MostCases = 3000,
@@ -84,9 +84,9 @@ commands.command("stamp", help="How long does it take to stamp out, once noticed
 
 @commands.command()
 def calibrate(
-    people: People = 500_000,
-    runs: Runs = 500,
-    seed: Seed = calibration.SEED,
+    people: PeopleFlag = 500_000,
+    runs: NetworkRuns = 500,
+    seed: NetworkSeed = calibration.SEED,
     trials: Annotated[
         int, typer.Option(min=4, metavar="N", help="How many sets of rates to try.")
     ] = calibration.TRIALS,

@@ -1,6 +1,5 @@
 """`run`, `presets` and `diseases`."""
 
-from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,16 +10,26 @@ from simulator.branching.engine import block_count
 from simulator.branching.ensemble import Ensemble, simulate
 from simulator.branching.summarising import summarise
 from simulator.branching.summary import Summary
-from simulator.cli.output import AsJson, print_chunks, print_json, print_table, print_text
+from simulator.cli.output import (
+    AsJson,
+    print_chunks,
+    print_json,
+    print_table,
+    print_text,
+    write_file,
+)
 from simulator.cli.progress import Scheduler, Workers, running
 from simulator.errors import InputError
+from simulator.figures import image
+from simulator.figures.display import Display
+from simulator.figures.report import Report
 from simulator.parallel.tasks import in_process
 from simulator.presets.diseases import DISEASES, with_disease
 from simulator.presets.scenarios import DEFAULT_PRESET, PRESETS, preset
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.files import ScenarioSet
 from simulator.scenario.scenario import Scenario
-from simulator.wording.context import context as context_of
+from simulator.wording.context import context
 from simulator.wording.focus import focus_of
 from simulator.wording.formats import pace
 from simulator.wording.immunity import disease_table
@@ -60,12 +69,7 @@ def chosen_scenario(
     return scenario.replace(**{key: each for key, each in overrides.items() if each is not None})
 
 
-Plotter = Callable[[Ensemble, str, Path], None]
-"""Draws a series to a file. The app supplies it as the context's object, since this cannot draw."""
-
-
 def run(
-    context: typer.Context,
     file: ScenarioFile = None,
     name: PresetName = None,
     disease: DiseaseName = None,
@@ -96,8 +100,7 @@ def run(
         whole = simulate(scenario, runner) if plot or (as_json and not summary_only) else None
         summary = whole.summary if whole else summarise(scenario, runner)
     if whole and plot:
-        plotter: Plotter = context.obj
-        plotter(whole, chart, plot)
+        _save_chart(whole, chart, plot)
     if not as_json:
         _print_result(scenario, summary)
     elif whole and not summary_only:
@@ -136,8 +139,13 @@ def diseases(as_json: AsJson = False) -> None:
         print_table(*disease_table(disease))
 
 
+def _save_chart(ensemble: Ensemble, series: str, file: Path) -> None:
+    chart = Report.of_ensemble(ensemble, Display.parse({"chart": series})).publication()
+    write_file(file, image.as_png(chart) if file.suffix.lower() == ".png" else image.as_svg(chart))
+
+
 def _print_result(scenario: Scenario, summary: Summary) -> None:
-    where = context_of([scenario])
+    where = context([scenario])
     print_text(
         where if scenario.title in where else f"{where}: {scenario.title}",
         headline(scenario, summary),

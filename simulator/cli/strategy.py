@@ -115,7 +115,11 @@ def levers(
         base, found = find_levers(scenario, run)
     if as_json:
         print_json(
-            {"elimination_probability": base.share, "rows": [each.to_dict() for each in found]}
+            {
+                "elimination_chance": base.share,
+                "elimination_probability": base.share,
+                "rows": [each.to_dict() for each in found],
+            }
         )
     else:
         print_text(levers_sentence(base, found), levers_basis(base, found), data_caveat(scenario))

@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from simulator.errors import InputError
-from simulator.fatality.tables import ByAge, Group, Tables, read_tables
+from simulator.fatality.tables import ByAge, FatalityTables, PopulationGroup, read_tables
 from simulator.presets.severity import AGE_BANDS, FATALITY, POPULATION_SHARE
 from simulator.tables.cells import as_text, folded
 from simulator.text import listed, quoted
-from simulator.values import ASSUMPTION, Real, Text, Value, quantity
+from simulator.values import ASSUMPTION, FrozenModel, Real, Text, quantity
 
 DEFAULT_RATIO = 2.0
 
@@ -29,7 +29,7 @@ _LOG_FATALITY = np.log([*FATALITY, FATALITY[-1] * (FATALITY[-1] / FATALITY[-2]) 
 _SHARE_OF_DECADE = dict(zip(AGE_BANDS, POPULATION_SHARE, strict=True))
 
 
-class FatalityOptions(Value):
+class FatalityOptions(FrozenModel):
     """The ratios stay above 1, since 1 would switch an adjustment off."""
 
     reference: Text = ""
@@ -78,7 +78,7 @@ def relative_fatality(
     return compare_groups(read_tables([paths] if isinstance(paths, str | Path) else paths), options)
 
 
-def compare_groups(tables: Tables, options: FatalityOptions) -> RelativeFatality:
+def compare_groups(tables: FatalityTables, options: FatalityOptions) -> RelativeFatality:
     reference = _reference(tables.groups, options.reference)
     chosen = options.unmet_need_ratio, options.comorbidity_ratio
     unmet, comorbid = ([1 + (ratio - 1) * scale for scale in _EXCESS_SCALES] for ratio in chosen)
@@ -111,7 +111,7 @@ def fatality_at(age: float) -> float:
     return math.exp(np.interp(age, _AGES, _LOG_FATALITY))
 
 
-def _reference(groups: Sequence[Group], name: str) -> Group:
+def _reference(groups: Sequence[PopulationGroup], name: str) -> PopulationGroup:
     if not name:
         sizes = [sum(group.population.values()) for group in groups]
         # Age structures given as shares say nothing of size, and differ only by rounding.
@@ -125,11 +125,13 @@ def _reference(groups: Sequence[Group], name: str) -> Group:
     raise InputError.in_fields({"reference": f"must be one of {names}, not {quoted(name)}"})
 
 
-def _differ_only_in_age(one: Group, other: Group) -> bool:
+def _differ_only_in_age(one: PopulationGroup, other: PopulationGroup) -> bool:
     return one._replace(name=other.name, population=other.population) == other
 
 
-def _fatality(group: Group, reference: Group, unmet_ratio: float, comorbid_ratio: float) -> float:
+def _fatality(
+    group: PopulationGroup, reference: PopulationGroup, unmet_ratio: float, comorbid_ratio: float
+) -> float:
     ageing = reference.life_expectancy / group.life_expectancy
     return sum(
         share
@@ -148,7 +150,7 @@ def _at(values: ByAge, age: float) -> float:
     return values[max((first for first in values if first <= age), default=min(values))]
 
 
-def _age_structure(group: Group) -> Iterator[tuple[float, float]]:
+def _age_structure(group: PopulationGroup) -> Iterator[tuple[float, float]]:
     """Middle ages and their shares of the group.
 
     Risk triples in a decade, so the middle of a band like 65+ cannot stand for all of it. Bands are

@@ -10,7 +10,7 @@ from simulator.errors import InputError
 from simulator.tables import cells, delimited
 from simulator.tables.small import (
     BANDS_BECOME_DATES,
-    LAST_HEADER_ROW,
+    LAST_SMALL_HEADER_ROW,
     TOO_MANY_CELLS,
     is_workbook,
     text_table,
@@ -18,11 +18,11 @@ from simulator.tables.small import (
 from simulator.tables.workbook import Workbook
 from simulator.text import listed, plural, quoted
 
-MOST_UNPACKED = 4 << 20
-LONGEST_NAME = 120
-OLDEST = 120
+MAX_FATALITY_UNPACKED = 4 << 20
+MAX_GROUP_NAME = 120
+MAX_AGE = 120
 
-POPULATION, LIFE, UNMET, COMORBIDITY = MEASURES = (
+POPULATION, LIFE, UNMET, COMORBIDITY = RISK_MEASURES = (
     "population",
     "life expectancy",
     "unmet need",
@@ -50,14 +50,14 @@ class Band(NamedTuple):
     last: int | None
 
 
-class Row(NamedTuple):
+class FatalityRow(NamedTuple):
     where: str
     group: str
     band: Band | None
     texts: Mapping[str, str]
 
 
-class Table(NamedTuple):
+class FatalityTable(NamedTuple):
     name: str
     header_row: int
     columns: Mapping[str, int]
@@ -67,9 +67,9 @@ class Table(NamedTuple):
         return self.rows[self.header_row][self.columns[role]]
 
 
-def tables_in(name: str, content: bytes, notes: list[str]) -> list[Table]:
+def tables_in(name: str, content: bytes, notes: list[str]) -> list[FatalityTable]:
     if is_workbook(content):
-        book = Workbook(content, MOST_UNPACKED)
+        book = Workbook(content, MAX_FATALITY_UNPACKED)
         tables = []
         for sheet in book.sheets:
             called = f"sheet {quoted(cells.as_text(sheet))} of {name}"
@@ -82,7 +82,7 @@ def tables_in(name: str, content: bytes, notes: list[str]) -> list[Table]:
     if not tables:
         raise InputError(
             f"found no table in {name}: it must be CSV, TSV or .xlsx, with a row of headings that "
-            f'has "group" and one or more of {listed(list(map(quoted, MEASURES)))}'
+            f'has "group" and one or more of {listed(list(map(quoted, RISK_MEASURES)))}'
         )
     for table in tables:
         headings = table.rows[table.header_row]
@@ -93,7 +93,7 @@ def tables_in(name: str, content: bytes, notes: list[str]) -> list[Table]:
     return tables
 
 
-def _text_tables(name: str, content: bytes, notes: list[str]) -> list[Table]:
+def _text_tables(name: str, content: bytes, notes: list[str]) -> list[FatalityTable]:
     encoding = delimited.encoding_of(content)
     try:
         table = text_table(content, encoding, partial(_table, name))
@@ -113,10 +113,10 @@ def _role(heading: str) -> str | None:
     return next((role for role, pattern in _HEADINGS.items() if re.search(pattern, words)), None)
 
 
-def _table(name: str, raw: Iterable[Sequence[object]]) -> Table | None:
+def _table(name: str, raw: Iterable[Sequence[object]]) -> FatalityTable | None:
     rows = [list(map(cells.as_text, row)) for row in raw]
-    tops = [list(map(_role, row)) for row in rows[:LAST_HEADER_ROW]]
-    headers = [roles for roles in tops if "group" in roles and set(roles) & set(MEASURES)]
+    tops = [list(map(_role, row)) for row in rows[:LAST_SMALL_HEADER_ROW]]
+    headers = [roles for roles in tops if "group" in roles and set(roles) & set(RISK_MEASURES)]
     if not headers:
         return None
     # A title such as "Population, by group" can pass for headings, so the last of the best wins.
@@ -126,10 +126,12 @@ def _table(name: str, raw: Iterable[Sequence[object]]) -> Table | None:
         same = [quoted(text) for text, each in zip(rows[at], roles, strict=True) if each == role]
         if len(same) > 1:
             raise InputError(f"the columns {listed(same)} could each be the {role}; keep one")
-    return Table(name, at, {role: column for column, role in enumerate(roles) if role}, rows)
+    return FatalityTable(
+        name, at, {role: column for column, role in enumerate(roles) if role}, rows
+    )
 
 
-def rows_in(table: Table, notes: list[str]) -> Iterator[Row]:
+def rows_in(table: FatalityTable, notes: list[str]) -> Iterator[FatalityRow]:
     headings = table.rows[table.header_row]
     group, skipped = "", []
     for number, row in enumerate(table.rows[table.header_row + 1 :], table.header_row + 2):
@@ -146,9 +148,11 @@ def rows_in(table: Table, notes: list[str]) -> Iterator[Row]:
             continue
         if any(row[len(headings) :]):
             raise InputError(f"{where} {TOO_MANY_CELLS}")
-        if not 0 < len(group) <= LONGEST_NAME:
-            raise InputError(f"{where} needs a group's name, of at most {LONGEST_NAME} characters")
-        yield Row(where, group, _band(texts.get("age", "all"), where), texts)
+        if not 0 < len(group) <= MAX_GROUP_NAME:
+            raise InputError(
+                f"{where} needs a group's name, of at most {MAX_GROUP_NAME} characters"
+            )
+        yield FatalityRow(where, group, _band(texts.get("age", "all"), where), texts)
     if skipped:
         notes.append(
             f"Left out {plural(len(skipped), 'row')} of totals, units or remarks in {table.name} "
@@ -166,7 +170,7 @@ def _band(text: str, where: str) -> Band | None:
             band = Band(0, int(match["under"]) - 1)
         else:
             band = Band(int(match["first"]), int(match["last"]) if match["last"] else None)
-        if band.first <= (OLDEST if band.last is None else min(band.last, OLDEST)):
+        if band.first <= (MAX_AGE if band.last is None else min(band.last, MAX_AGE)):
             return band
     raise InputError(
         f"{where} has the age {quoted(text)}; write ages like 20, 20-29 or 80+ "

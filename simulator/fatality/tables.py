@@ -10,27 +10,27 @@ from simulator.errors import InputError, TooLargeError
 from simulator.fatality.rows import (
     COMORBIDITY,
     LIFE,
-    MEASURES,
-    OLDEST,
+    MAX_AGE,
     POPULATION,
+    RISK_MEASURES,
     UNMET,
     Band,
-    Row,
-    Table,
+    FatalityRow,
+    FatalityTable,
     rows_in,
     tables_in,
 )
 from simulator.tables import cells
 from simulator.text import listed, quoted
 
-MOST_BYTES = 200 << 10
-MOST_GROUPS = 20
+MAX_FATALITY_BYTES = 200 << 10
+MAX_FATALITY_GROUPS = 20
 
 ByAge = Mapping[int, float]
 """Values by the lowest age of each band, youngest first. One band stands for every age."""
 
 
-class Group(NamedTuple):
+class PopulationGroup(NamedTuple):
     name: str
     population: ByAge
     life_expectancy: float
@@ -38,13 +38,13 @@ class Group(NamedTuple):
     comorbidity: ByAge
 
 
-class Tables(NamedTuple):
-    groups: tuple[Group, ...]
+class FatalityTables(NamedTuple):
+    groups: tuple[PopulationGroup, ...]
     notes: tuple[str, ...]
 
 
-def read_tables(paths: Iterable[str | Path]) -> Tables:
-    files, room = [], MOST_BYTES
+def read_tables(paths: Iterable[str | Path]) -> FatalityTables:
+    files, room = [], MAX_FATALITY_BYTES
     for path in map(Path, paths):
         try:
             with path.open("rb") as file:
@@ -57,17 +57,17 @@ def read_tables(paths: Iterable[str | Path]) -> Tables:
     return parse_tables(files)
 
 
-def parse_tables(files: Sequence[tuple[str, bytes]]) -> Tables:
+def parse_tables(files: Sequence[tuple[str, bytes]]) -> FatalityTables:
     """From each file's name and content."""
-    if sum(len(content) for _, content in files) > MOST_BYTES:
-        raise TooLargeError("set of tables", MOST_BYTES)
+    if sum(len(content) for _, content in files) > MAX_FATALITY_BYTES:
+        raise TooLargeError("set of tables", MAX_FATALITY_BYTES)
     notes: list[str] = []
-    found: dict[str, dict[str, dict[Band | None, float]]] = {each: {} for each in MEASURES}
+    found: dict[str, dict[str, dict[Band | None, float]]] = {each: {} for each in RISK_MEASURES}
     names: dict[str, str] = {}
     for name, content in files:
         for table in tables_in(quoted(cells.as_text(name)), content, notes):
             rows = list(rows_in(table, notes))
-            for measure in filter(table.columns.__contains__, MEASURES):
+            for measure in filter(table.columns.__contains__, RISK_MEASURES):
                 for row, value in _values(table, measure, rows, notes):
                     group = names.setdefault(_key(row.group), row.group)
                     band = None if measure == LIFE else row.band
@@ -85,10 +85,12 @@ def parse_tables(files: Sequence[tuple[str, bytes]]) -> Tables:
         if len(people) < 2 or not any(people.values()):
             raise InputError(f"{quoted(name)} needs a population above 0, in two or more age bands")
     groups = (
-        Group(name, population[name], found[LIFE][name][None], unmet[name], comorbidity[name])
+        PopulationGroup(
+            name, population[name], found[LIFE][name][None], unmet[name], comorbidity[name]
+        )
         for name in names.values()
     )
-    return Tables(tuple(groups), tuple(dict.fromkeys(notes)))
+    return FatalityTables(tuple(groups), tuple(dict.fromkeys(notes)))
 
 
 def _key(group: str) -> str:
@@ -103,8 +105,8 @@ def _decimal(text: str) -> float:
 
 
 def _values(
-    table: Table, measure: str, rows: Sequence[Row], notes: list[str]
-) -> Iterator[tuple[Row, float]]:
+    table: FatalityTable, measure: str, rows: Sequence[FatalityRow], notes: list[str]
+) -> Iterator[tuple[FatalityRow, float]]:
     column = f"{quoted(table.heading(measure))} in {table.name}"
     filled = _filled(measure, rows, notes)
     texts = [row.texts[measure] for row in filled]
@@ -118,7 +120,7 @@ def _values(
             if any(map(cells.has_thousands_points, texts)):
                 notes.append(f"Points in {column} were read as marking thousands.")
     elif measure == LIFE:
-        low, high, wanted = 30, OLDEST, f"from 30 to {OLDEST} years, at birth"
+        low, high, wanted = 30, MAX_AGE, f"from 30 to {MAX_AGE} years, at birth"
     else:
         low, high, wanted = 0, 1, "a share from 0 to 1, or from 0% to 100%"
         if _in_percent(table.heading(measure), column, texts, notes):
@@ -129,9 +131,9 @@ def _values(
         yield row, value
 
 
-def _filled(measure: str, rows: Sequence[Row], notes: list[str]) -> list[Row]:
+def _filled(measure: str, rows: Sequence[FatalityRow], notes: list[str]) -> list[FatalityRow]:
     """A figure that is written only once for a group holds at all of its ages."""
-    groups: dict[str, list[Row]] = {}
+    groups: dict[str, list[FatalityRow]] = {}
     for row in rows:
         groups.setdefault(_key(row.group), []).append(row)
     kept = []
@@ -164,7 +166,7 @@ def _in_percent(heading: str, column: str, texts: Sequence[str], notes: list[str
 def _check_complete(found: Mapping[str, Mapping[str, object]], names: Sequence[str]) -> None:
     if not names:
         raise InputError("the tables have no rows of figures")
-    if absent := [measure for measure in MEASURES if not found[measure]]:
+    if absent := [measure for measure in RISK_MEASURES if not found[measure]]:
         reason = (
             "by age alone a younger group looks safer even when its risk is higher, so a partial "
             "figure would mislead"
@@ -172,9 +174,11 @@ def _check_complete(found: Mapping[str, Mapping[str, object]], names: Sequence[s
             else "each group's population by age is what weights the risk"
         )
         raise InputError(f"the tables lack {listed(absent)}: {reason}")
-    if not 2 <= len(names) <= MOST_GROUPS:
-        raise InputError(f"the tables must have 2 to {MOST_GROUPS} groups, not {len(names):,}")
-    for measure in MEASURES:
+    if not 2 <= len(names) <= MAX_FATALITY_GROUPS:
+        raise InputError(
+            f"the tables must have 2 to {MAX_FATALITY_GROUPS} groups, not {len(names):,}"
+        )
+    for measure in RISK_MEASURES:
         if lacking := [quoted(name) for name in names if name not in found[measure]]:
             raise InputError(
                 f"there is no {measure} for {listed(lacking)}; every group needs one, under the "

@@ -19,10 +19,10 @@ SHORTEST_PERIOD = 3
 SHORTEST_LAST_PERIOD = 7
 """Reports lag infections by about eleven days, so a later change has had no time to show."""
 
-_FEWEST_CASES, _FEWEST_BEFORE_CHANGE = 10, 100
+_MIN_CASES, _MIN_BEFORE_CHANGE = 10, 100
 _LONG_FILE, _USUAL_FIT = 180, 120
 _BEFORE_CHANGE, _AFTER_CHANGE, _BEFORE_EARLY_CHANGE = 28, 60, 7
-_MOST_SUGGESTED, _SUGGESTED_APART, _SMALLEST_CHANGE = 5, 14, 0.2
+_MAX_SUGGESTED, _SUGGESTED_APART, _SMALLEST_CHANGE = 5, 14, 0.2
 
 
 def window(cases: Cases, options: FitOptions, notes: list[str]) -> tuple[dt.date, dt.date]:
@@ -57,7 +57,7 @@ def window(cases: Cases, options: FitOptions, notes: list[str]) -> tuple[dt.date
 
 
 def _last_busy_day(cases: Cases) -> int:
-    busy = np.convolve(cases.local, np.ones(14))[: cases.days] >= _FEWEST_CASES
+    busy = np.convolve(cases.local, np.ones(14))[: cases.days] >= _MIN_CASES
     return cases.days - 1 - int(np.argmax(busy[::-1]))
 
 
@@ -73,8 +73,8 @@ def _check_window(cases: Cases, options: FitOptions, first: int, last: int) -> N
         raise InputError(
             f"a fit covers {SHORTEST_FIT} to {LONGEST_FIT} days, and {span} is {last - first + 1}"
         )
-    if sum(cases.local[max(first, 0) : last + 1]) < _FEWEST_CASES:
-        raise InputError(f"too few cases: a fit needs {_FEWEST_CASES} local ones from {span}")
+    if sum(cases.local[max(first, 0) : last + 1]) < _MIN_CASES:
+        raise InputError(f"too few cases: a fit needs {_MIN_CASES} local ones from {span}")
 
 
 def checked_changes(options: FitOptions, first: dt.date, last: dt.date) -> list[dt.date]:
@@ -114,7 +114,7 @@ def suggested_changes(
     mean, sd = smoothed_log_r(reports, Delays.of(disease).generation, start)[start + 6 :].T
     # Each value is for the week that ends on its day.
     lag = days_to_report(disease) + 3
-    busy = np.cumsum(reports.daily[start:]) >= _FEWEST_BEFORE_CHANGE
+    busy = np.cumsum(reports.daily[start:]) >= _MIN_BEFORE_CHANGE
     days = [start + 6 + cut - lag for cut in _steps(mean, sd) if busy[cut + 3]]
     latest = cases.days - 1 - SHORTEST_LAST_PERIOD
     return [cases.date(day) for day in days if start + SHORTEST_PERIOD <= day <= latest]
@@ -125,7 +125,7 @@ def _steps(mean: Floats, sd: Floats) -> list[int]:
     weights = np.cumsum([0, *sd**-2])
     sums = np.cumsum([0, *(mean * sd**-2)])
     edges = [0, len(mean)]
-    while len(edges) - 2 < _MOST_SUGGESTED:
+    while len(edges) - 2 < _MAX_SUGGESTED:
         best = (0.0, 0)
         for start, stop in pairwise(edges):
             room = [_SUGGESTED_APART // (1 + (each in (0, len(mean)))) for each in (start, stop)]
@@ -133,8 +133,8 @@ def _steps(mean: Floats, sd: Floats) -> list[int]:
                 left, right = weights[cut] - weights[start], weights[stop] - weights[cut]
                 step = (sums[cut] - sums[start]) / left - (sums[stop] - sums[cut]) / right
                 # Neighbouring days share their evidence, so a side is as sure as one of its days.
-                doubt = np.sqrt((cut - start) / left + (stop - cut) / right)
-                if abs(step) > max(_SMALLEST_CHANGE, 1.5 * doubt):
+                standard_error = np.sqrt((cut - start) / left + (stop - cut) / right)
+                if abs(step) > max(_SMALLEST_CHANGE, 1.5 * standard_error):
                     best = max(best, (step**2 * left * right / (left + right), cut))
         if not best[1]:
             break

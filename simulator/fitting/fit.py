@@ -14,6 +14,7 @@ import pandas as pd
 
 from simulator.branching.engine import block_count, run_block
 from simulator.cases.data import Cases
+from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.fitting.dates import suggested_changes
 from simulator.fitting.expected import expected_curve
@@ -32,7 +33,7 @@ from simulator.values import Floats
 
 _EARLIER_DAYS = 30
 _LOWEST_R, _HIGHEST_R = 0.01, 10.0
-_FEWEST_REFITS = 20
+_MIN_REFITS = 20
 
 
 class Period(NamedTuple):
@@ -51,8 +52,8 @@ class Period(NamedTuple):
         return dates | {"R": self.r, "low": self.low, "high": self.high, "at_limit": self.at_limit}
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Plottable):
     periods: list[Period]
     scenario: Scenario
     """The fit with its seeding and the observed cases, carried on for 60 days at the last R."""
@@ -179,7 +180,7 @@ def fit(
             for block in range(block_count(replicated))
         ]
         refits = np.concatenate(list(run(tasks, "Finding the intervals")))
-        if len(refits) < _FEWEST_REFITS:
+        if len(refits) < _MIN_REFITS:
             notes.append("There were too few bootstrap replicates for intervals.")
         else:
             low, high = _intervals(values, squares, np.exp(refits[:, :-1]), refits[:, -1], notes)

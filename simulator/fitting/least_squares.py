@@ -8,7 +8,7 @@ from simulator.values import Floats
 
 _NUDGE = 1e-5
 _LONGEST_STEP = 0.7
-_MOST_STEPS = 150
+_MAX_STEPS = 150
 _CLOSE_ENOUGH = 1e-6
 
 
@@ -25,7 +25,7 @@ def solve(
     identity = np.eye(len(start))
     nudges = np.vstack([0 * start, _NUDGE * identity])
     unsettled = np.arange(len(data))
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         here, target = best[unsettled], data[unsettled]
         around = model((here[:, None] + nudges).reshape(-1, len(start)))
         around = around.reshape(len(here), len(nudges), -1)

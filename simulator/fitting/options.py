@@ -4,15 +4,15 @@ from typing import Literal
 
 from pydantic import Field
 
-from simulator.values import Date, Value, Whole, quantity
+from simulator.values import Date, FrozenModel, Whole, quantity
 
-MOST_CHANGES = 11
+MAX_CHANGES = 11
 
 
-class FitOptions(Value):
+class FitOptions(FrozenModel):
     """What to fit. Without dates it is the whole file, or the last part of a long one."""
 
-    changes: tuple[Date, ...] = Field((), max_length=MOST_CHANGES, title="Dates when R changed")
+    changes: tuple[Date, ...] = Field((), max_length=MAX_CHANGES, title="Dates when R changed")
     first: Date | None = Field(None, title="First day to fit")
     last: Date | None = Field(None, title="Last day to fit")
     seeding: Literal["auto", "imports", "fitted"] = "auto"

@@ -6,19 +6,19 @@ from scipy.special import ndtri
 from simulator.forecasting import from_data
 from simulator.scenario.delays import days_to_report
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.seeding import MOST_DAYS
+from simulator.scenario.seeding import MAX_DAYS
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.scenario.uncertainty import Factor, Uncertainty
 from simulator.values import Floats
 
 PROJECTED_DAYS = 60
-_MOST_SD = 1.5
+_MAX_SD = 1.5
 _RUN_DAYS = 200_000
 
 
 def projection(fitted: Scenario, factors: list[Factor]) -> Scenario:
     """It stays at the last R, and has a lockdown whose end can be dragged."""
-    days = min(fitted.days + PROJECTED_DAYS, MOST_DAYS)
+    days = min(fitted.days + PROJECTED_DAYS, MAX_DAYS)
     fields = fitted.to_dict()
     *stages, last = fields["timeline"]
     last["days"] = fitted.days - sum(stage["days"] for stage in stages)
@@ -40,7 +40,9 @@ def projection(fitted: Scenario, factors: list[Factor]) -> Scenario:
     return fitted.replace(
         title=f"{fitted.place or 'Cases'} fitted to {fitted.end}"[-120:],
         days=days,
-        runs=from_data.RUNS if from_data.RUNS * days <= _RUN_DAYS else fitted.runs,
+        runs=from_data.PROJECTION_RUNS
+        if from_data.PROJECTION_RUNS * days <= _RUN_DAYS
+        else fitted.runs,
         timeline=stages,
         transmission=fields["transmission"],
         uncertainty=uncertainty,
@@ -55,7 +57,7 @@ def factors_of(fitted: Scenario, refits: Floats, highest: Floats) -> list[Factor
     periods, sds = len(fitted.timeline), np.log(highest) / ndtri(0.975)
     scaled = (refits - refits.mean(axis=0)) / np.maximum(refits.std(axis=0), 1e-9)
     variances, directions = np.linalg.eigh(scaled.T @ scaled / len(scaled))
-    loadings = (directions * np.sqrt(np.maximum(variances, 0))).T[::-1] * sds.clip(0, _MOST_SD)
+    loadings = (directions * np.sqrt(np.maximum(variances, 0))).T[::-1] * sds.clip(0, _MAX_SD)
     loadings *= np.where(loadings[:, :1] < 0, -1, 1)
     return [
         Factor(

@@ -14,11 +14,11 @@ from simulator.reporting.notes import reporting_notes
 from simulator.reporting.reports import Reports
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Observed, Scenario
-from simulator.scenario.seeding import MOST_DATED_IMPORTS, MOST_IMPORTS, Imports
+from simulator.scenario.seeding import MAX_DATED_IMPORTS, MAX_IMPORTS, Imports
 from simulator.values import NO_LIMIT, Counts, Floats
 
 _LONGEST_LEAD = 60
-_MOST_ZEROS_A_WEEK, _FEWEST_A_WEEK = 1, 21
+_MAX_ZEROS_A_WEEK, _MIN_A_WEEK = 1, 21
 _LONGEST_OPENING = 14
 
 
@@ -93,7 +93,7 @@ def imports_of(
     days = [
         d for d in np.flatnonzero(cases.imported).tolist() if earliest <= cases.date(d) <= latest
     ]
-    if not days or sum(cases.imported[days[0] : days[-1] + 1]) > MOST_IMPORTS:
+    if not days or sum(cases.imported[days[0] : days[-1] + 1]) > MAX_IMPORTS:
         return None
     start = cases.date(days[0])
     fields: dict[str, object] = {"start": start, "quarantine_from": quarantine_from}
@@ -102,7 +102,7 @@ def imports_of(
         for case in cases.dated_imports
         if earliest <= case.report <= latest
     ]
-    if 0 < len(dated) <= MOST_DATED_IMPORTS:
+    if 0 < len(dated) <= MAX_DATED_IMPORTS:
         return Imports.parse(fields | {"dated": dated})
     # Too many to fit in a link, so they share the median journey.
     if waits := [case["report"] - case["arrival"] for case in dated if "arrival" in case]:
@@ -125,7 +125,7 @@ def _points(reports: Reports, days: range) -> Points:
 
     week = (days.stop - stops) // 7
     zeros, cases = (np.bincount(week, each)[week] for each in (counts == 0, counts))
-    sparse = (zeros > _MOST_ZEROS_A_WEEK) | (cases < _FEWEST_A_WEEK)
+    sparse = (zeros > _MAX_ZEROS_A_WEEK) | (cases < _MIN_A_WEEK)
     if (opening := int(np.argmin(sparse))) <= _LONGEST_OPENING:
         sparse[:opening] = False
     joined = sparse[1:] & (week[1:] == week[:-1]) & (starts[1:] == stops[:-1])

@@ -13,10 +13,10 @@ from simulator.reproduction.theory import r_eff
 from simulator.scenario.delays import days_to_report, report_delay
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Observed, Scenario
-from simulator.scenario.seeding import MOST_IMPORTS
-from simulator.scenario.timeline import LEVELS, LOCKDOWN, MOST_TRANSMISSION
+from simulator.scenario.seeding import MAX_IMPORTS
+from simulator.scenario.timeline import LEVELS, LOCKDOWN, MAX_TRANSMISSION
 from simulator.scenario.uncertainty import Factor
-from simulator.values import MOST_COUNT, Floats
+from simulator.values import MAX_COUNT, Floats
 
 DAYS = 42
 _EARLIER_DAYS = 42
@@ -43,14 +43,14 @@ def continuation(
 
     fields = from_data.place_and_disease(cases, disease, population)
     people = Parameters.parse({"population": fields["population"]}).population
-    if 2 * earlier.sum() > min(people, MOST_COUNT):
+    if 2 * earlier.sum() > min(people, MAX_COUNT):
         needed = (
             f"must be at least {2 * earlier.sum():,}, which is twice the last six weeks' "
             f"infections if {disease.reported_share:.0%} of them are reported"
         )
         raise InputError.in_fields({"population": needed})
     now = np.exp(typical[-1]) / r_eff(disease) / (1 - earlier.sum() / people)
-    now = float(f"{min(now, MOST_TRANSMISSION):.4g}")
+    now = float(f"{min(now, MAX_TRANSMISSION):.4g}")
     level = from_data.nearest_level(now, LEVELS[:-1])
     return Scenario.parse(
         fields
@@ -58,7 +58,7 @@ def continuation(
             "title": f"{cases.location or 'Cases'} after {cases.end}"[-120:],
             "start": cases.date(cases.days),
             "days": DAYS,
-            "runs": from_data.RUNS,
+            "runs": from_data.PROJECTION_RUNS,
             "timeline": [
                 {"level": level, "days": 0},
                 {"level": LOCKDOWN, "days": 0},
@@ -112,7 +112,7 @@ def _imports(cases: Cases, paths: Paths, disease: Parameters) -> dict[str, objec
     """
     rate = float(np.median(paths.imported[paths.past + 7]))
     quarantined = min(
-        rate * max(1 - float(np.median(paths.import_factor)), 0), MOST_IMPORTS / DAYS - 1
+        rate * max(1 - float(np.median(paths.import_factor)), 0), MAX_IMPORTS / DAYS - 1
     )
     arrivals = min((rate - quarantined) / disease.reported_share, 1_000_000)
     seeding: dict[str, object] = {"arrivals_per_day": round(arrivals, 2)}
@@ -135,6 +135,6 @@ def _recent_weeks(cases: Cases, reports: Reports) -> Observed | None:
     if not known:
         return None
     weeks = reports.total[-days:].reshape(-1, 7).sum(axis=1)[known[-1]]
-    counts = np.rint(weeks).clip(max=MOST_COUNT).astype(int).tolist()
+    counts = np.rint(weeks).clip(max=MAX_COUNT).astype(int).tolist()
     start = cases.date(cases.days - days + 7 * known[-1].start)
     return Observed(start=start, days_each=7, counts=tuple(counts))

@@ -1,7 +1,7 @@
 """Quantiles of each coming week's reported cases, as the forecast hubs ask for them."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import pandas as pd
 from pydantic import Field
 
 from simulator.cases.data import Cases
+from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.forecasting.continuation import continuation
 from simulator.forecasting.paths import FILTERED_DAYS, Paths, draw_paths, recent_filter
@@ -21,20 +22,20 @@ from simulator.scenario.delays import Delays, days_to_report
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
-from simulator.values import Date, Value, Whole, quantity
+from simulator.values import Date, FrozenModel, Whole, quantity
 
-QUANTILES = (0.01, 0.025, *(round(0.05 * n, 2) for n in range(1, 20)), 0.975, 0.99)
+HUB_QUANTILES = (0.01, 0.025, *(round(0.05 * n, 2) for n in range(1, 20)), 0.975, 0.99)
 NO_POLICY = "It assumes no change of policy, and cannot see one made in the last two weeks."
 
 _PATHS = 4000
-_FEWEST_DAYS = 7
+_MIN_DAYS = 7
 _DAYS_USED = 140
 _LONGEST_SILENCE = 21
 _FEW_CASES = 20
 _NOTABLY = 1.3
 
 
-class ForecastOptions(Value):
+class ForecastOptions(FrozenModel):
     weeks: Whole = quantity(4, 1, 4, "Weeks ahead")
     last: Date | None = Field(None, title="Last day of counts to use")
     population: Whole | None = quantity(None, 10, 2_000_000_000, "Population", "people")
@@ -51,15 +52,15 @@ class Week(NamedTuple):
         return dates | {"quantiles": {str(level): n for level, n in self.quantiles.items()}}
 
 
-@dataclass(frozen=True, eq=False)
-class Forecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Plottable):
     weeks: list[Week]
     notes: list[str]
     cases: Cases
     """The counts that it was made from."""
-    reports: Reports = field(repr=False)
-    _paths: Paths = field(repr=False)
-    _disease: Parameters = field(repr=False)
+    reports: Reports
+    _paths: Paths
+    _disease: Parameters
     _population: int | None
     fading: str = ""
     """The one of the notes, if any, that says where the recent trend would lead unchecked."""
@@ -135,9 +136,11 @@ def forecast(
         _PATHS,
         rng,
     )
-    quantiles = np.rint(np.quantile(paths.weekly_reports(4, rng), QUANTILES, axis=1)).astype(int).T
+    quantiles = (
+        np.rint(np.quantile(paths.weekly_reports(4, rng), HUB_QUANTILES, axis=1)).astype(int).T
+    )
     coming = [
-        Week(cases.date(first), cases.date(first + 6), dict(zip(QUANTILES, row, strict=True)))
+        Week(cases.date(first), cases.date(first + 6), dict(zip(HUB_QUANTILES, row, strict=True)))
         for first, row in zip(
             range(cases.days, cases.days + 7 * options.weeks, 7), quantiles.tolist(), strict=False
         )
@@ -182,7 +185,7 @@ def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:
         notes.append(f"Reports seem to stop on {cases.end}, so the forecast starts from there.")
     cases = cases.last_days(_DAYS_USED)
     reports = Reports.of(cases)
-    known, needed = int(np.sum(~reports.unknown)), _FEWEST_DAYS * (1 + (cases.days_each > 1))
+    known, needed = int(np.sum(~reports.unknown)), _MIN_DAYS * (1 + (cases.days_each > 1))
     if known < needed:
         raise InputError(
             f"a forecast needs {needed} days of counts, but has {plural(known, 'day')} "

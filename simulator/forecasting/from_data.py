@@ -10,7 +10,7 @@ from simulator.values import NO_LIMIT
 NO_POPULATION = "No population was given, so the virus never runs short of people to infect."
 NOTABLY_INFECTED = 0.02
 """From this share of people, their immunity changes R by enough to mention."""
-RUNS = 500
+PROJECTION_RUNS = 500
 """With doubt about R as well as chance, 50 futures would give ragged bands."""
 
 

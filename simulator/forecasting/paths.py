@@ -16,7 +16,7 @@ DRIFT, RECENT_DRIFT = 0.065, 0.6
 """Log R's daily step has this standard deviation, with this share of its recent one on top."""
 DRIFT_SPREAD = 0.4
 """Futures differ in their drift, by this standard deviation of its logarithm."""
-PULL = 0.045
+FORECAST_PULL = 0.045
 """The share of log R that fades each day: growth and decline both tend to peter out."""
 BRAKE = 0.02
 """Log R also falls each day by this times the log of growth so far, as waves burn out."""
@@ -24,7 +24,7 @@ WEEKLY_NOISE = 0.05
 """The standard deviation that reporting adds to the log of a week's total."""
 
 _IMPORT_DRIFT, _IMPORT_DAMPING, _FEW_IMPORTS = 0.08, 0.9, 20
-_MOST_CASES = 1e10
+_MAX_CASES = 1e10
 
 
 class Paths(NamedTuple):
@@ -71,9 +71,9 @@ def draw_paths(
     for day in range(past, past + days):
         infectious = force(day)
         grown = np.maximum(np.log((infectious + 1) / (today + 1)), 0)
-        log_r[day] = (1 - PULL) * log_r[day - 1] - BRAKE * grown + rng.normal(0, drifts)
+        log_r[day] = (1 - FORECAST_PULL) * log_r[day - 1] - BRAKE * grown + rng.normal(0, drifts)
         expected = np.exp(log_r[day]) * infectious + UNSEEN_ARRIVALS
-        local[day] = rng.standard_gamma(np.minimum(expected, _MOST_CASES))
+        local[day] = rng.standard_gamma(np.minimum(expected, _MAX_CASES))
     return Paths(local, imported, log_r, factor, past)
 
 

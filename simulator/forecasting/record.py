@@ -10,8 +10,8 @@ from simulator.reporting.reports import Reports
 from simulator.values import Floats
 
 PAST_FORECASTS = 8
-_FEWEST_DAYS = 14
-_FEWEST_CASES = 10
+_MIN_DAYS = 14
+_MIN_CASES = 10
 _PATHS = 300
 
 
@@ -43,10 +43,10 @@ def track_record(cases: Cases, reports: Reports, generation: Floats, weeks: int)
     """Each past forecast sees only the file as it then stood. None if nothing can be scored."""
     total, rows = reports.total, []
     settled = None
-    for stop in reversed(range(cases.days - 7, _FEWEST_DAYS - 1, -7)[:PAST_FORECASTS]):
+    for stop in reversed(range(cases.days - 7, _MIN_DAYS - 1, -7)[:PAST_FORECASTS]):
         then = Reports.of(cases.until(cases.date(stop - 1)))
         seen = then.total
-        if seen[-_FEWEST_DAYS:].sum() < _FEWEST_CASES or then.unknown[-_FEWEST_DAYS:].all():
+        if seen[-_MIN_DAYS:].sum() < _MIN_CASES or then.unknown[-_MIN_DAYS:].all():
             continue
         # Later counts can change how the last week reads, so only the weeks before are shared.
         settled = (settled or recent_filter(then, generation)).continued(then, stop - 7)

@@ -29,7 +29,7 @@ SEED = 2020
 """Not the seed of the published comparison, so that is made on fresh outbreaks."""
 
 _ROUNDS = 3
-_MOST_CASES = 600
+_MAX_CASES = 600
 """Past the paper's highest quartile, so there is no need to wait for more."""
 
 
@@ -37,7 +37,7 @@ def misfits(experiment: Experiment, run: Runner = in_process) -> Floats:
     """How far each of the baselines' figures is from ours, in the paper's own standard errors."""
     # Outbreaks are cheap to follow until they are found, so that takes more of them.
     unseen = prepare("baseline", experiment.replace(runs=min(4 * experiment.runs, 100_000)), run)
-    ended = stamp("baseline", experiment.replace(most_cases=_MOST_CASES), run=run).detected
+    ended = stamp("baseline", experiment.replace(most_cases=_MAX_CASES), run=run).detected
     found, share = unseen.detected, published.DETECTED / published.STARTED
 
     errors = [

@@ -17,12 +17,12 @@ from simulator.network.results import GROWTH_DAYS, Prepared, Stamped
 from simulator.network.settings import PREPARE, RESPONSE_DELAY, STAMP, Disease, Measures
 from simulator.network.tracing import Response
 from simulator.parallel.tasks import Runner, in_process
-from simulator.values import Floats, Value, Whole, quantity
+from simulator.values import Floats, FrozenModel, Whole, quantity
 
-BLOCK_RUNS = 50
+OUTBREAKS_PER_BLOCK = 50
 
 
-class Experiment(Value):
+class Experiment(FrozenModel):
     """Run n starts from the same outbreak whatever the measures, since n and the seed fix it."""
 
     population: PopulationSpec = Field(PopulationSpec(), title="Population")
@@ -71,7 +71,7 @@ def named(measures: Measures | str, known: Mapping[str, Measures]) -> Measures:
 
 
 @dataclass(frozen=True)
-class History:
+class OutbreakHistory:
     """One run, to its end."""
 
     outbreak: Outbreak
@@ -87,7 +87,7 @@ class History:
         index: int,
         before: Measures,
         after: Measures | None,
-    ) -> "History":
+    ) -> "OutbreakHistory":
         outbreak = Outbreak(
             network, experiment.disease, before, Random(f"{experiment.seed}/{index}")
         )
@@ -142,8 +142,8 @@ def _collect(
     # The count of runs is left out of a block's settings, so that more runs can reuse its result.
     settings, runs = experiment.replace(runs=1), experiment.runs
     tasks = [
-        partial(one, settings, first, min(first + BLOCK_RUNS, runs))
-        for first in range(0, runs, BLOCK_RUNS)
+        partial(one, settings, first, min(first + OUTBREAKS_PER_BLOCK, runs))
+        for first in range(0, runs, OUTBREAKS_PER_BLOCK)
     ]
     frame = pd.DataFrame(np.concatenate(list(run(tasks, doing))), columns=list(columns))
     return frame.astype({"capped": bool, "size_at_detection": int}).rename_axis("run")
@@ -152,7 +152,8 @@ def _collect(
 def _prepare_block(measures: Measures, experiment: Experiment, first: int, stop: int) -> Floats:
     network = network_of(experiment)
     histories = (
-        History.of(network, experiment, index, measures, None) for index in range(first, stop)
+        OutbreakHistory.of(network, experiment, index, measures, None)
+        for index in range(first, stop)
     )
     return np.array(
         [(each.detected, each.size_at_detection, each.capped) for each in histories], float
@@ -164,7 +165,8 @@ def _stamp_block(
 ) -> Floats:
     network = network_of(experiment)
     histories = (
-        History.of(network, experiment, index, before, after) for index in range(first, stop)
+        OutbreakHistory.of(network, experiment, index, before, after)
+        for index in range(first, stop)
     )
     rows = [
         (

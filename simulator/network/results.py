@@ -7,15 +7,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from simulator.displayable import Displayable
+
 BANDS = {"1": 1, "2-10": 10, "11-20": 20, "21-50": 50, "51-100": 100, "101+": np.inf}
 """Sizes at detection, by their largest. The paper shows the middle four."""
 
 GROWTH_DAYS = 14, 35, 56
 """After detection, the edges of two periods. By the first, the response has taken hold."""
 
-_FEWEST_FOR_GROWTH = 100
+_MIN_FOR_GROWTH = 100
 _Z_95 = 1.959964
-_MOST_COMPARED = 2000
+_MAX_COMPARED = 2000
 """Shifts take every pair of runs, so use no more than this many."""
 
 
@@ -29,7 +31,7 @@ class Shift(NamedTuple):
     @classmethod
     def between(cls, ours: ArrayLike, baseline: ArrayLike) -> "Shift | None":
         """For independent samples, with the interval of the rank-sum test."""
-        x, y = (np.asarray(each, float)[:_MOST_COMPARED] for each in (ours, baseline))
+        x, y = (np.asarray(each, float)[:_MAX_COMPARED] for each in (ours, baseline))
         return cls._of(
             np.subtract.outer(x, y).ravel(), len(x) * len(y) * (len(x) + len(y) + 1) / 12
         )
@@ -37,7 +39,7 @@ class Shift(NamedTuple):
     @classmethod
     def within(cls, differences: ArrayLike) -> "Shift | None":
         """For pairs of runs from the same outbreak, with the interval of the signed-rank test."""
-        each = np.asarray(differences, float)[:_MOST_COMPARED]
+        each = np.asarray(differences, float)[:_MAX_COMPARED]
         n = len(each)
         return cls._of(
             np.add.outer(each, each)[np.triu_indices(n)] / 2, n * (n + 1) * (2 * n + 1) / 24
@@ -58,8 +60,8 @@ def quartiles(values: "pd.Series[float]") -> list[float] | None:
     return None if values.empty else [round(each, 2) for each in values.quantile([0.25, 0.5, 0.75])]
 
 
-@dataclass(frozen=True, eq=False)
-class Prepared:
+@dataclass(frozen=True, eq=False, repr=False)
+class Prepared(Displayable):
     COLUMNS: ClassVar[tuple[str, ...]] = ("days_to_detection", "size_at_detection", "capped")
     MEASURED: ClassVar[tuple[str, ...]] = COLUMNS[:2]
     COMPARED: ClassVar[tuple[str, ...]] = MEASURED
@@ -111,7 +113,7 @@ class Stamped(Prepared):
         small = self.detected.query(f"size_at_detection <= {BANDS['21-50']}")
         earlier, later, days = small[list(self.FOR_GROWTH)].sum()
         stopped_early = small["later_infections"].isna().mean()
-        if earlier < _FEWEST_FOR_GROWTH or not later or stopped_early > 0.05:
+        if earlier < _MIN_FOR_GROWTH or not later or stopped_early > 0.05:
             return None
         rate = np.log(later / earlier) / (GROWTH_DAYS[1] - GROWTH_DAYS[0])
         return max(float(1 + rate * days / (earlier + later)), 0)

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 from types import MappingProxyType
 
-from simulator.values import ASSUMPTION, Real, Value, quantity
+from simulator.values import ASSUMPTION, FrozenModel, Real, quantity
 
 _PAPER = "Harvey 2020"
 _CALIBRATED = "Calibrated on Baseline AL1 and Baseline AL3"
@@ -19,7 +19,7 @@ RESPONSE_DELAY = 1.0
 """Days from the first confirmed case to the change of level."""
 
 
-class Disease(Value):
+class Disease(FrozenModel):
     """What the paper leaves out. Rates are of infection between two close contacts."""
 
     housemate_risk: Real = quantity(0.3, 0, 0.99, "Risk to each housemate", "share", _CALIBRATED)
@@ -50,7 +50,7 @@ class Disease(Value):
         return (math.sqrt(b * b + 4 * a * odds) - b) / (2 * a)
 
 
-class Measures(Value):
+class Measures(FrozenModel):
     """Testing, tracing, and the share of spread that the level stops. Defaults are Level 1."""
 
     mild_seek_test: Real = quantity(

@@ -6,7 +6,7 @@ from simulator.network.contagion import CASUAL, CLOSE, COMMUNITY, DWELLING, Outb
 from simulator.network.infection import Case
 from simulator.network.settings import ISOLATION_DAYS, Measures
 
-MOST_ATTEMPTS = 6
+MAX_ATTEMPTS = 6
 ATTEMPTS_A_DAY = 4
 CASUAL_TEST_DAYS = (2.5, 7.0)
 CASUAL_TEST_BETA = (3, 5)
@@ -58,7 +58,7 @@ class Response:
         if context == DWELLING:
             return delay
         known = measures.community_known if context == COMMUNITY else measures.institution_known
-        for _ in range(MOST_ATTEMPTS if rng.random() < known else 0):
+        for _ in range(MAX_ATTEMPTS if rng.random() < known else 0):
             if rng.random() >= measures.attempt_failure:
                 return delay
             delay += rng.expovariate(ATTEMPTS_A_DAY)

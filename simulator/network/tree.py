@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from simulator.network.experiments import Experiment, History, network_of
+from simulator.network.experiments import Experiment, OutbreakHistory, network_of
 from simulator.network.infection import Case
 from simulator.network.population.graph import Context
 from simulator.network.settings import Measures
@@ -27,7 +27,7 @@ def transmission_tree(
     experiment: Experiment, index: int, before: Measures, after: Measures
 ) -> list[Branch]:
     """The infections of one run of `stamp`, in the order that they happened."""
-    outbreak = History.of(network_of(experiment), experiment, index, before, after).outbreak
+    outbreak = OutbreakHistory.of(network_of(experiment), experiment, index, before, after).outbreak
     position = {person: n for n, person in enumerate(outbreak.cases)}
 
     def branch(case: Case) -> Branch:

@@ -25,15 +25,15 @@ from threadpoolctl import threadpool_limits
 from simulator.errors import InputError
 from simulator.parallel.tasks import Runner, T, in_process
 
-MOST_WORKERS = 256
+MAX_WORKERS = 256
 _CONNECT_SECONDS = 10
 
 
 @contextmanager
 def workers(count: int | None = None, scheduler: str | None = None) -> Iterator[Runner]:
     """A runner on `count` local processes, one for each core by default, or on a Dask scheduler."""
-    if count is not None and not 1 <= count <= MOST_WORKERS:
-        raise InputError(f"workers must be from 1 to {MOST_WORKERS}, not {count}")
+    if count is not None and not 1 <= count <= MAX_WORKERS:
+        raise InputError(f"workers must be from 1 to {MAX_WORKERS}, not {count}")
     if scheduler:
         with _dask(scheduler) as run:
             yield run

@@ -14,7 +14,7 @@ from simulator.scenario.timeline import Stage
 
 START, END = dt.date(2021, 8, 10), dt.date(2022, 1, 17)
 
-OBSERVED = Observed(
+REAL_CASES = Observed(
     start=dt.date(2021, 8, 17),
     days_each=7,
     counts=(
@@ -83,7 +83,7 @@ SCENARIO = with_disease(Scenario(), "delta").replace(
     isolation_delay=4,
     reporting_delay=0,
     isolated_infectiousness=0,
-    observed=OBSERVED,
+    observed=REAL_CASES,
     immunity=Immunity(rollout=ROLLOUT, **DISEASES["delta"].vaccine.value.to_dict()),
 )
 

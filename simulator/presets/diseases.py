@@ -28,7 +28,7 @@ class Sourced(NamedTuple, Generic[T]):
     source: str
 
 
-class Disease(NamedTuple):
+class DiseasePreset(NamedTuple):
     title: str
     r0: Sourced[float]
     generation_time: Sourced[GenerationTime]
@@ -79,7 +79,7 @@ _UNKNOWN_VACCINE = Sourced(
 
 DISEASES = MappingProxyType(
     {
-        "covid-19": Disease(
+        "covid-19": DiseasePreset(
             ORIGINAL,
             r0=Sourced(_USUAL.r0, HENDY),
             generation_time=Sourced(_USUAL.generation_time, HENDY),
@@ -93,7 +93,7 @@ DISEASES = MappingProxyType(
             vaccine=Sourced(Vaccine(), "Steyn 2022"),
             note="The original virus of 2020.",
         ),
-        "delta": Disease(
+        "delta": DiseasePreset(
             "COVID-19 (Delta)",
             r0=Sourced(6, DELTA_MODEL),
             generation_time=Sourced(GenerationTime(shape=2.826, scale=5.665), DELTA_MODEL),
@@ -107,7 +107,7 @@ DISEASES = MappingProxyType(
             vaccine=Sourced(Vaccine(kind="leaky"), f"{DELTA_MODEL}, two doses"),
             note="The variant of 2021: over twice as catching as the original, and more severe.",
         ),
-        "omicron": Disease(
+        "omicron": DiseasePreset(
             "COVID-19 (Omicron)",
             r0=Sourced(3.3, OMICRON_MODEL),
             generation_time=Sourced(GenerationTime(shape=2.826, scale=3.7016), OMICRON_MODEL),
@@ -126,7 +126,7 @@ DISEASES = MappingProxyType(
             ),
             note="The variant of 2022: milder, quicker, and less often stopped by vaccines.",
         ),
-        "flu-2009": Disease(
+        "flu-2009": DiseasePreset(
             "2009 influenza",
             r0=Sourced(1.58, _DAEDALUS),
             generation_time=Sourced(GenerationTime.of(3.6, 2.73), _DAEDALUS),
@@ -140,7 +140,7 @@ DISEASES = MappingProxyType(
             vaccine=_UNKNOWN_VACCINE,
             note="The swine flu pandemic: quick, but less catching and far milder than COVID-19.",
         ),
-        "sars": Disease(
+        "sars": DiseasePreset(
             "SARS",
             r0=Sourced(3, "Lipsitch 2003"),
             generation_time=Sourced(GenerationTime.of(8.4, 3.8), "Lipsitch 2003, serial interval"),
@@ -154,7 +154,7 @@ DISEASES = MappingProxyType(
             vaccine=_UNKNOWN_VACCINE,
             note="The virus of 2003: slow, very severe, and spread mostly by a few cases.",
         ),
-        "measles": Disease(
+        "measles": DiseasePreset(
             "Measles",
             r0=Sourced(12, _CDC),
             generation_time=Sourced(GenerationTime.of(11.7, 2), "Vink 2014, serial interval"),
@@ -187,7 +187,7 @@ INTENSIVE_CARE = MappingProxyType(
 _BY_TITLE = {disease.title: disease for disease in DISEASES.values()}
 
 
-def disease_named(name: str) -> Disease:
+def disease_named(name: str) -> DiseasePreset:
     """By its key in `DISEASES` or its title, in any case."""
     for key, disease in DISEASES.items():
         if name.casefold() in (key, disease.title.casefold()):

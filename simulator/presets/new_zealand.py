@@ -54,7 +54,7 @@ FIT_DATES: dict[str, object] = {
 
 def comparable_observed(scenario: Scenario) -> Observed | None:
     """The scenario's real cases, unless they are a preset's and its people or disease are not."""
-    for real, disease in [(OBSERVED, ORIGINAL), (auckland.OBSERVED, auckland.SCENARIO.disease)]:
+    for real, disease in [(OBSERVED, ORIGINAL), (auckland.REAL_CASES, auckland.SCENARIO.disease)]:
         if scenario.observed and scenario.observed.counts == real.counts:
             alike = has_its_population(scenario) and scenario.disease == disease
             return scenario.observed if alike else None

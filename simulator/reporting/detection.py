@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from simulator.cases.series import RARELY_ZERO
 from simulator.values import Counts, Floats
 
-Mask = NDArray[np.bool_]
+DayMask = NDArray[np.bool_]
 
 LONGEST_SPAN = 14
 """The most days that one late report is taken to cover."""
@@ -21,16 +21,16 @@ LONGEST_SPAN = 14
 _SMALLEST_REVISION = 5
 _BACKLOG_TIMES_EXPECTED, _BACKLOG_TIMES_NEIGHBOURS = 2.5, 1.8
 _UNFINISHED_SHARE, _UNFINISHED_DROP = 0.6, 0.72
-_LEAST_NOISE, _MOST_NOISE = 0.1, 0.3
+_MIN_NOISE, _MAX_NOISE = 0.1, 0.3
 _DEVIATIONS = 4
 
 
-def runs(mask: Mask) -> list[range]:
+def runs(mask: DayMask) -> list[range]:
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
     return list(map(range, edges[::2], edges[1::2]))
 
 
-def revisions(published: Counts, cycle: int) -> Mask:
+def revisions(published: Counts, cycle: int) -> DayMask:
     """Negative counts, but for a case or two taken back in a quiet spell."""
     before = _mean_before(np.maximum(published, 0), cycle)
     return (published <= -_SMALLEST_REVISION) | ((published < 0) & (before >= RARELY_ZERO))
@@ -71,7 +71,7 @@ def _recurs(counts: Counts, gap: range, cycle: int) -> bool:
     )
 
 
-def backlogs(rates: Floats, cycle: int) -> Mask:
+def backlogs(rates: Floats, cycle: int) -> DayMask:
     """One or two periods far above what the weeks on both sides lead one to expect.
 
     `rates` has late reports shared out over their periods, and NaN where nothing is known.
@@ -124,7 +124,7 @@ def _expected(logs: Floats, cycle: int) -> Floats:
     growth = np.nan_to_num(_median_before(logs - week_before, max(cycle, 3)))
     expected = week_before + growth
     errors = _median_before(np.abs(logs - expected), max(3 * cycle, 8))
-    return np.array([expected, np.fmax(1.48 * errors, _LEAST_NOISE).clip(max=_MOST_NOISE)])
+    return np.array([expected, np.fmax(1.48 * errors, _MIN_NOISE).clip(max=_MAX_NOISE)])
 
 
 def _with_chance(noise: Floats, expected: Floats) -> Floats:

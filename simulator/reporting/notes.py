@@ -1,10 +1,10 @@
 """What was found in a file's reporting, in words."""
 
 from simulator.cases.data import Cases
-from simulator.reporting.reports import Kind, Quirk
+from simulator.reporting.reports import Quirk, QuirkKind
 from simulator.text import listed
 
-NAMES: dict[Kind, str] = {
+NAMES: dict[QuirkKind, str] = {
     "late": "late reports",
     "weekly": "weekly reports",
     "missing": "missing counts",
@@ -14,7 +14,7 @@ NAMES: dict[Kind, str] = {
     "left out": "days left out",
 }
 
-_SENTENCES: dict[Kind, str] = {
+_SENTENCES: dict[QuirkKind, str] = {
     "late": "Late reports, taken to cover the empty days before them: {}.",
     "weekly": "Weekly reports, taken to cover seven days each: {}.",
     "missing": "Counts are missing for {}. They are taken as unknown, not as zero.",
@@ -28,7 +28,7 @@ _SENTENCES: dict[Kind, str] = {
 def reporting_notes(cases: Cases, quirks: list[Quirk]) -> list[str]:
     """A sentence for each kind, with its latest dates first."""
 
-    def when(kind: Kind, days: range) -> str:
+    def when(kind: QuirkKind, days: range) -> str:
         first, last = cases.date(days[0]), cases.date(days[-1])
         return str(last) if first == last or kind in ("late", "weekly") else f"{first} to {last}"
 

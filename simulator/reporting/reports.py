@@ -12,10 +12,10 @@ from scipy.interpolate import PchipInterpolator
 from simulator.cases.data import Cases
 from simulator.cases.series import without_negatives
 from simulator.reporting import detection
-from simulator.reporting.detection import Mask
+from simulator.reporting.detection import DayMask
 from simulator.values import Counts, Floats
 
-Kind = Literal["late", "weekly", "missing", "backlog", "revision", "unfinished", "left out"]
+QuirkKind = Literal["late", "weekly", "missing", "backlog", "revision", "unfinished", "left out"]
 
 SHARED_OUT = ("late", "weekly")
 """Their cases are all there, on a later date. The other kinds leave their days unknown."""
@@ -24,7 +24,7 @@ SHARED_OUT = ("late", "weekly")
 class Quirk(NamedTuple):
     """Days whose counts are not their own. A late report's days end with the report's."""
 
-    kind: Kind
+    kind: QuirkKind
     days: range
 
 
@@ -63,7 +63,7 @@ class Reports:
         return len(self.imported)
 
     @cached_property
-    def unknown(self) -> Mask:
+    def unknown(self) -> DayMask:
         unknown = np.zeros(self.days, bool)
         for kind, days in self.quirks:
             unknown[days] = kind not in SHARED_OUT
@@ -118,7 +118,7 @@ class _Search:
             self._add("unfinished", detection.unfinished(self._rates, cycle))
         return sorted(self._found, key=lambda quirk: quirk.days.start)
 
-    def _gaps(self, zero: Mask) -> None:
+    def _gaps(self, zero: DayMask) -> None:
         counts, cycle, missing = self._counts, self._cycle, self._periods(self._cases.missing)
         for zeros in detection.runs(zero):
             if detection.is_silence(counts, zeros, cycle):
@@ -135,11 +135,11 @@ class _Search:
                 else:
                     self._add("missing", gap)
 
-    def _add_each(self, kind: Kind, periods: Mask) -> None:
+    def _add_each(self, kind: QuirkKind, periods: DayMask) -> None:
         for run in detection.runs(periods):
             self._add(kind, run)
 
-    def _add(self, kind: Kind, periods: range) -> None:
+    def _add(self, kind: QuirkKind, periods: range) -> None:
         if not periods or self._trusted[periods].any():
             return
         # A late report that proves to be a backlog, say, takes all its days with it.
@@ -150,7 +150,7 @@ class _Search:
         self._found.append(Quirk(kind, periods))
         self._rates[periods] = self._rates[periods].mean() if kind in SHARED_OUT else np.nan
 
-    def _periods(self, days: Sequence[int]) -> Mask:
+    def _periods(self, days: Sequence[int]) -> DayMask:
         return np.isin(
             np.arange(len(self._published)), np.array(days, int) // self._cases.days_each
         )

@@ -11,8 +11,8 @@ from simulator.scenario.delays import Delays, after
 from simulator.scenario.distributions import HENDY
 from simulator.scenario.parameters import FAST_ISOLATION, Parameters
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.timeline import MOST_TRANSMISSION
-from simulator.values import ASSUMPTION, Floats, Real, Value, quantity
+from simulator.scenario.timeline import MAX_TRANSMISSION
+from simulator.values import ASSUMPTION, Floats, FrozenModel, Real, quantity
 
 HYGIENE_EFFECT = 0.16
 """Fewer respiratory infections with hand cleansing (Rabie and Curtis 2006)."""
@@ -23,7 +23,7 @@ MASK_EFFECT = 0.19
 _ROUNDING = 1e-9
 
 
-class Behaviour(Value):
+class Behaviour(FrozenModel):
     """What people and the health system do. The defaults are Alert Level 1."""
 
     distancing: Real = quantity(
@@ -127,9 +127,9 @@ def with_r(scenario: Scenario, level: int, r: float) -> Scenario:
         reach = f"must be from {lowest:.3g} to {highest:.3g} with this virus and these people"
         raise InputError.in_fields({"r": f"{reach}, not {r:.3g}"})
     if r <= lowest or r >= highest:
-        transmission = 0.0 if r <= lowest else MOST_TRANSMISSION
+        transmission = 0.0 if r <= lowest else MAX_TRANSMISSION
     elif scenario.groups:
-        transmission = brentq(lambda c: r_under(scenario, [c], day)[0] - r, 0, MOST_TRANSMISSION)
+        transmission = brentq(lambda c: r_under(scenario, [c], day)[0] - r, 0, MAX_TRANSMISSION)
     else:
         transmission = r / r_eff(scenario, float(left_by_immunity(scenario, [1], day)[0]))
     return scenario.replace(
@@ -153,7 +153,7 @@ def with_r_in_proportion(scenario: Scenario, level: int, r: float) -> Scenario:
 def reachable_r(scenario: Scenario, level: int) -> tuple[float, float]:
     """A group that cannot keep to the alert levels puts a floor under R."""
     lowest, highest = r_under(
-        scenario, [0, MOST_TRANSMISSION], scenario.first_day_at(level)
+        scenario, [0, MAX_TRANSMISSION], scenario.first_day_at(level)
     ).tolist()
     return lowest, highest
 

@@ -12,12 +12,13 @@ from simulator.errors import InputError
 from simulator.reporting.notes import NAMES, reporting_notes
 from simulator.reporting.reports import SHARED_OUT, Quirk, Reports
 from simulator.reproduction import growth, renewal
+from simulator.reproduction.renewal import RENEWAL_WINDOW_DAYS
 from simulator.reproduction.smooth import smoothed_log_r
 from simulator.reproduction.theory import Trend
 from simulator.reproduction.windows import TOO_FEW, Estimates, Window
 from simulator.scenario.delays import Delays
 from simulator.scenario.parameters import Parameters
-from simulator.values import Floats, Value
+from simulator.values import Floats, FrozenModel
 
 ESTABLISHED = {"cases": 100, "deaths": 10}
 """The growth-rate method starts at the 100th case (Binny 2020). For a file of deaths alone we
@@ -25,14 +26,14 @@ assume the 10th death."""
 
 _TOLERATED = {"late": 1.25, "backlog": 1.15}
 """The review kept odd single days. So do we, unless they move its R by more than this factor."""
-_MOST_UNKNOWN = 3
+_MAX_UNKNOWN = 3
 _TOO_NOISY = 2
 _NOISE_DAYS = 84
 _NO_HISTORY = "the file starts mid-outbreak"
 _MOSTLY_IMPORTED = "imported cases outnumber local ones"
 
 
-class Method(Value):
+class Method(FrozenModel):
     method: Literal["growth", "renewal", "smooth"] = "growth"
     series: Literal["cases", "deaths"] = "cases"
 
@@ -70,13 +71,15 @@ class _Counts:
         self._cases, self._series, self._time = cases, series, disease.generation_time
         self._generation = Delays.of(disease).generation
         self._published = cases.as_published("deaths" if series == "deaths" else "local")
-        self._growth_days = growth.WINDOW_DAYS if cases.days_each == 1 else 7 * growth.WINDOW_WEEKS
+        self._growth_days = (
+            growth.GROWTH_WINDOW_DAYS if cases.days_each == 1 else 7 * growth.WINDOW_WEEKS
+        )
         self.reports = Reports.of(cases, series)
 
     def shortest(self, method: str) -> int:
         """The days that a file needs for one window."""
         each = self._cases.days_each
-        return self._growth_days if method == "growth" else renewal.WINDOW_DAYS + each
+        return self._growth_days if method == "growth" else RENEWAL_WINDOW_DAYS + each
 
     def by_growth(self) -> Estimates:
         cases, length = self._cases, self._growth_days
@@ -154,11 +157,13 @@ class _Counts:
             [posterior.mean, posterior.quantile(0.05), posterior.quantile(0.95)]
         )
         # With no earlier cases in the file, its first ones would look like an explosion.
-        starts_midway = self._before(self._series) + reports.daily[:3].sum() >= renewal.FEWEST_CASES
+        starts_midway = (
+            self._before(self._series) + reports.daily[:3].sum() >= renewal.MIN_RENEWAL_CASES
+        )
         unseen_past = int(np.searchsorted(generation.cumsum(), 0.99)) if starts_midway else 0
-        windows = self._weeks(limits, posterior, most_unknown=0, first=unseen_past)
+        windows = self._weeks(limits, posterior, max_unknown=0, first=unseen_past)
         notes = [
-            f"Renewal method: {renewal.WINDOW_DAYS}-day windows. Imported cases can infect, but "
+            f"Renewal method: {RENEWAL_WINDOW_DAYS}-day windows. Imported cases can infect, but "
             "are not counted as infected here."
         ]
         own = reports.daily.copy()
@@ -175,18 +180,18 @@ class _Counts:
 
     def by_filter(self) -> Estimates:
         reports = self.reports
-        mean, sd = smoothed_log_r(reports, self._generation)[renewal.WINDOW_DAYS :].T
+        mean, sd = smoothed_log_r(reports, self._generation)[RENEWAL_WINDOW_DAYS:].T
         limits = np.exp(mean[:, None] + np.outer(sd, ndtri([0.5, 0.05, 0.95])))
         posterior = renewal.Posterior.of(reports.daily, reports.imported, self._generation)
         note = (
-            f"Smooth method: R over {renewal.WINDOW_DAYS}-day windows from the forecast's model, "
+            f"Smooth method: R over {RENEWAL_WINDOW_DAYS}-day windows from the forecast's model, "
             "which allows for noise and weekdays. Later counts can still move the last week's."
         )
         windows = [
             Window(each.start, each.end, withheld=_MOSTLY_IMPORTED)
             if each.r and self._mostly_imported(each)
             else each
-            for each in self._weeks(limits, posterior, _MOST_UNKNOWN, first=0)
+            for each in self._weeks(limits, posterior, _MAX_UNKNOWN, first=0)
         ]
         advice = (
             "It follows spread from local cases, which imported ones can hide. For those weeks, "
@@ -206,14 +211,14 @@ class _Counts:
         return surplus, np.convolve(surplus, self._generation)
 
     def _weeks(
-        self, limits: Floats, posterior: renewal.Posterior, most_unknown: int, first: int
+        self, limits: Floats, posterior: renewal.Posterior, max_unknown: int, first: int
     ) -> list[Window]:
         """From R and its interval by window. The first window starts on the file's second day."""
         each, windows = self._cases.days_each, []
         for index in range(each - 1, len(limits), each):
-            days = range(index + 1, index + 1 + renewal.WINDOW_DAYS)
+            days = range(index + 1, index + 1 + RENEWAL_WINDOW_DAYS)
             unknown = self.reports.unknown
-            if unknown[days].sum() > most_unknown or unknown[days[-1] :].all():
+            if unknown[days].sum() > max_unknown or unknown[days[-1] :].all():
                 quirks = self.reports.touching(days.start, days.stop)
                 windows.append(self._withheld(days, _reason(quirks)))
             elif not posterior.informed[index]:

@@ -22,7 +22,7 @@ DRIFTS = (0.01, 0.04, 0.12)
 """The standard deviations of log R's daily step."""
 NOISES = (0.005, 0.06, 0.18, 0.5)
 """The standard deviations of a log report, beyond Poisson noise and its weekday's effect."""
-PULL = 0.02
+FILTER_PULL = 0.02
 """The share of log R that fades each day, which keeps R finite through spells with no cases."""
 UNSEEN_ARRIVALS = 0.01
 """Cases a day with no known source. They let an outbreak begin after a run of zeros."""
@@ -147,8 +147,8 @@ class RenewalFilter:
         transition = np.eye(size)
         for part in (self.levels, self.log_rs):
             transition[part, part] = np.eye(part.stop - part.start, k=-1)
-        transition[log_r, log_r] = 1 - PULL
-        transition[self.import_r, self.import_r] = 1 - PULL / 4
+        transition[log_r, log_r] = 1 - FILTER_PULL
+        transition[self.import_r, self.import_r] = 1 - FILTER_PULL / 4
         transition[self.spell, self.spell] = _SPELL_MEMORY
         variances = np.zeros((len(self.drifts), size))
         variances[:, log_r] = self.drifts**2
@@ -185,7 +185,7 @@ class RenewalFilter:
         weights, means, covariances = self.belief
         log_r = self.log_rs.start
         typical = np.exp(means + np.minimum(np.einsum("mii->mi", covariances), 4) / 2)
-        r = np.exp((1 - PULL) * means[:, log_r, None])
+        r = np.exp((1 - FILTER_PULL) * means[:, log_r, None])
         sources = np.zeros_like(means)
         sources[:, self.levels] = r * typical[:, self.levels] * self.generation
         sources[:, self.import_r] = typical[:, self.import_r] * self._imported_force[self.day]
@@ -197,7 +197,7 @@ class RenewalFilter:
         # variance of its logarithm, so that the expected number stays as the equation has it.
         chance = np.log1p(1 / expected)
         inherited = np.einsum("mi,mij,mj->m", slopes, covariances, slopes)
-        slopes[:, log_r] = spread_share * (1 - PULL)
+        slopes[:, log_r] = spread_share * (1 - FILTER_PULL)
         self._transition[:, 0] = slopes
         added = self._disturbance
         added[:, 0, log_r] = added[:, log_r, 0] = spread_share * self.drifts**2

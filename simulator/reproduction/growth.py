@@ -8,11 +8,11 @@ from scipy.special import ndtri, stdtrit
 from simulator.scenario.distributions import GenerationTime
 from simulator.values import Counts, Floats
 
-WINDOW_DAYS = 10
+GROWTH_WINDOW_DAYS = 10
 WINDOW_WEEKS = 4
 """For weekly counts, which the paper does not consider: the fewest that leave a usable interval."""
 
-FEWEST_CASES = 20
+MIN_GROWTH_CASES = 20
 """Our assumption. Below this, dropping the days with no cases biases the slope badly."""
 
 _AS_PUBLISHED = GenerationTime(shape=2.826, scale=5.665)
@@ -41,7 +41,7 @@ def growth_rates(
     Zero and negative counts have no logarithm. They are dropped, and the rest keep their places.
     """
     x, y = days[daily > 0], np.log(daily[daily > 0])
-    if len(x) < max(3, fewest) or cases < FEWEST_CASES:
+    if len(x) < max(3, fewest) or cases < MIN_GROWTH_CASES:
         return None
     x = x - x.mean()
     slope = x @ y / (x @ x)

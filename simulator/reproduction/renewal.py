@@ -8,12 +8,12 @@ from scipy.special import gammaincinv, ndtri
 
 from simulator.values import Counts, Floats
 
-WINDOW_DAYS = 7
+RENEWAL_WINDOW_DAYS = 7
 PRIOR_SHAPE, PRIOR_RATE = 1.0, 0.2
 """A gamma prior with mean 5 and standard deviation 5, as in EpiEstim."""
 
-FEWEST_CASES = 12
-FEWEST_INFECTORS = 3
+MIN_RENEWAL_CASES = 12
+MIN_INFECTORS = 3
 """Our assumptions. With fewer of either in a window, the estimate drifts up towards the prior."""
 
 
@@ -29,7 +29,9 @@ class Posterior:
     def of(cls, local: Counts | Floats, imported: Counts, generation: Floats) -> "Posterior":
         """Imported cases add to the infectors, but only local ones count as their offspring."""
         infectors = _in_windows(np.convolve(local + imported, generation)[: len(local)])
-        informed = (_in_windows(local + imported) >= FEWEST_CASES) & (infectors >= FEWEST_INFECTORS)
+        informed = (_in_windows(local + imported) >= MIN_RENEWAL_CASES) & (
+            infectors >= MIN_INFECTORS
+        )
         return cls(PRIOR_SHAPE + _in_windows(local), PRIOR_RATE + infectors, informed)
 
     @property
@@ -46,8 +48,8 @@ def excess_noise(daily: Floats, days_each: int) -> float:
     `daily` is NaN where it is not a report's own. Too little of it gives 1.
     """
     counts = daily[: len(daily) // days_each * days_each].reshape(-1, days_each).sum(axis=1)
-    cycle = WINDOW_DAYS // days_each
-    counts = np.where(counts >= FEWEST_CASES, counts, np.nan)
+    cycle = RENEWAL_WINDOW_DAYS // days_each
+    counts = np.where(counts >= MIN_RENEWAL_CASES, counts, np.nan)
     weekly_change = np.log(counts[cycle:] / counts[:-cycle])
     variance = 1 / counts[cycle:] + 1 / counts[:-cycle]
     scores = np.diff(weekly_change) / np.sqrt(variance[1:] + variance[:-1])
@@ -57,4 +59,4 @@ def excess_noise(daily: Floats, days_each: int) -> float:
 
 def _in_windows(daily: Counts | Floats) -> Floats:
     running: Floats = np.cumsum(daily, dtype=float)
-    return running[WINDOW_DAYS:] - running[: max(len(running) - WINDOW_DAYS, 0)]
+    return running[RENEWAL_WINDOW_DAYS:] - running[: max(len(running) - RENEWAL_WINDOW_DAYS, 0)]

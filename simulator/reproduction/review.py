@@ -11,7 +11,7 @@ from simulator.reproduction.estimates import growth_window
 LAST_WINDOW = dt.date(2020, 4, 8)
 
 
-class Place(NamedTuple):
+class ReviewedPlace(NamedTuple):
     name: str
     early_r: float
     late_r: float
@@ -32,31 +32,31 @@ def _february(day: int) -> dt.date:
 
 
 PUBLISHED = (
-    Place("New South Wales", 3.00, 0.49, 4, 13, _march(14), dt.date(2020, 4, 2)),
-    Place("Austria", 3.55, 0.52, 4, 32, _march(8)),
-    Place("Norway", 2.91, 0.67, 4, 24, _march(6)),
-    Place("Germany", 2.86, 0.72, 4, 26, _march(1)),
-    Place("Denmark", 1.54, 0.82, 4, 29, _march(14)),
-    Place("New York", 5.35, 0.84, 4, 28, _march(8)),
-    Place("Italy", 2.77, 0.85, 4, 27, _february(23)),
-    Place("United Kingdom", 3.28, 0.92, 4, 25, _march(5)),
-    Place("France", 2.73, 1.00, 4, 31, _february(29)),
-    Place("Spain", 4.68, 1.00, 4, 33, _march(2)),
-    Place("Ireland", 2.26, 1.24, 4, 21, _march(16)),
-    Place("Ontario", 2.19, 1.31, 4, 18, _march(18)),
-    Place("Singapore", 1.46, 2.12, 4, 10, _march(5)),
-    Place("Hong Kong", 1.97, 0.31, 3, 13, _march(6)),
-    Place("Iceland", 2.23, 0.50, 3, 24, _march(12)),
-    Place("Switzerland", 3.14, 0.56, 3, 32, _march(5)),
-    Place("South Korea", 2.98, 0.68, 3, 54, _february(20)),
-    Place("Iran", 4.27, 0.87, 3, 18, _february(26)),
-    Place("Netherlands", 2.28, 0.91, 3, 33, _march(6)),
-    Place("Belgium", 2.83, 0.93, 3, 31, _march(10)),
-    Place("Turkey", 3.97, 1.01, 3, 20, _march(19)),
-    Place("Quebec", 5.37, 1.10, 3, 27, _march(19)),
-    Place("Sweden", 2.80, 0.94, 2, 30, _march(6)),
-    Place("Japan", 2.16, 1.25, 1, 46, _february(28)),
-    Place("Brazil", 2.92, 1.32, 1, 29, _march(16)),
+    ReviewedPlace("New South Wales", 3.00, 0.49, 4, 13, _march(14), dt.date(2020, 4, 2)),
+    ReviewedPlace("Austria", 3.55, 0.52, 4, 32, _march(8)),
+    ReviewedPlace("Norway", 2.91, 0.67, 4, 24, _march(6)),
+    ReviewedPlace("Germany", 2.86, 0.72, 4, 26, _march(1)),
+    ReviewedPlace("Denmark", 1.54, 0.82, 4, 29, _march(14)),
+    ReviewedPlace("New York", 5.35, 0.84, 4, 28, _march(8)),
+    ReviewedPlace("Italy", 2.77, 0.85, 4, 27, _february(23)),
+    ReviewedPlace("United Kingdom", 3.28, 0.92, 4, 25, _march(5)),
+    ReviewedPlace("France", 2.73, 1.00, 4, 31, _february(29)),
+    ReviewedPlace("Spain", 4.68, 1.00, 4, 33, _march(2)),
+    ReviewedPlace("Ireland", 2.26, 1.24, 4, 21, _march(16)),
+    ReviewedPlace("Ontario", 2.19, 1.31, 4, 18, _march(18)),
+    ReviewedPlace("Singapore", 1.46, 2.12, 4, 10, _march(5)),
+    ReviewedPlace("Hong Kong", 1.97, 0.31, 3, 13, _march(6)),
+    ReviewedPlace("Iceland", 2.23, 0.50, 3, 24, _march(12)),
+    ReviewedPlace("Switzerland", 3.14, 0.56, 3, 32, _march(5)),
+    ReviewedPlace("South Korea", 2.98, 0.68, 3, 54, _february(20)),
+    ReviewedPlace("Iran", 4.27, 0.87, 3, 18, _february(26)),
+    ReviewedPlace("Netherlands", 2.28, 0.91, 3, 33, _march(6)),
+    ReviewedPlace("Belgium", 2.83, 0.93, 3, 31, _march(10)),
+    ReviewedPlace("Turkey", 3.97, 1.01, 3, 20, _march(19)),
+    ReviewedPlace("Quebec", 5.37, 1.10, 3, 27, _march(19)),
+    ReviewedPlace("Sweden", 2.80, 0.94, 2, 30, _march(6)),
+    ReviewedPlace("Japan", 2.16, 1.25, 1, 46, _february(28)),
+    ReviewedPlace("Brazil", 2.92, 1.32, 1, 29, _march(16)),
 )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from simulator.reporting.reports import Reports
 from simulator.reproduction.filter import RenewalFilter
-from simulator.reproduction.renewal import WINDOW_DAYS
+from simulator.reproduction.renewal import RENEWAL_WINDOW_DAYS
 from simulator.values import Floats
 
 _HINDSIGHT = 7
@@ -16,10 +16,10 @@ def smoothed_log_r(reports: Reports, generation: Floats, first: int = 0) -> Floa
     They are NaN until a week after `first`.
     """
     moments = np.full((reports.days, 2), np.nan)
-    renewal = RenewalFilter(reports, generation, first, memory=WINDOW_DAYS + _HINDSIGHT)
+    renewal = RenewalFilter(reports, generation, first, memory=RENEWAL_WINDOW_DAYS + _HINDSIGHT)
     for day in range(first, reports.days):
         renewal.advance()
         for lag in range(_HINDSIGHT + 1) if day == reports.days - 1 else [_HINDSIGHT]:
-            if day - lag >= first + WINDOW_DAYS - 1:
-                moments[day - lag] = renewal.log_r_over(range(lag, lag + WINDOW_DAYS))
+            if day - lag >= first + RENEWAL_WINDOW_DAYS - 1:
+                moments[day - lag] = renewal.log_r_over(range(lag, lag + RENEWAL_WINDOW_DAYS))
     return moments

@@ -94,10 +94,12 @@ def trend_under(scenario: Scenario, control: float, day: int) -> Trend:
     if not scenario.groups:
         return Trend.of(control * remaining[0] * infections_by_age(scenario))
     by_age = np.array([infections_by_age(each) for each in scenario.group_parameters])
-    return Trend.of((remaining[:, None] * landing(scenario, [control])[0])[..., None] * by_age)
+    return Trend.of(
+        (remaining[:, None] * mixing_matrix(scenario, [control])[0])[..., None] * by_age
+    )
 
 
-def landing(scenario: Scenario, controls: ArrayLike) -> Floats:
+def mixing_matrix(scenario: Scenario, controls: ArrayLike) -> Floats:
     """Infections for each unit of infectiousness, by [value of C(t), infected, infecting group]."""
     values = np.asarray(controls, float)
     if not scenario.groups:
@@ -108,7 +110,7 @@ def landing(scenario: Scenario, controls: ArrayLike) -> Floats:
 
 def next_generation(scenario: Scenario, controls: ArrayLike) -> Floats:
     """The next-generation matrix under each value of C(t), if nobody were immune."""
-    return landing(scenario, controls) * [r_eff(each) for each in scenario.group_parameters]
+    return mixing_matrix(scenario, controls) * [r_eff(each) for each in scenario.group_parameters]
 
 
 def r_under(scenario: Scenario, controls: ArrayLike, day: int | Counts) -> Floats:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from simulator.displayable import Plottable
 from simulator.reproduction.theory import Trend
 
 TOO_FEW = "too few cases"
@@ -42,8 +43,8 @@ class Window(NamedTuple):
         }
 
 
-@dataclass(frozen=True)
-class Estimates:
+@dataclass(frozen=True, repr=False)
+class Estimates(Plottable):
     windows: list[Window]
     notes: list[str]
     caveat: str = ""

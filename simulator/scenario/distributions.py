@@ -10,10 +10,10 @@ from scipy.optimize import brentq
 
 from simulator.errors import InputError
 from simulator.values import (
+    FrozenModel,
     Real,
-    Value,
     Whole,
-    fault,
+    field_error,
     quantity,
 )
 
@@ -23,19 +23,19 @@ _FORMAT_1_SCALE = 12
 """The first release followed every generation time up to this scale for 30 days."""
 
 
-class Moments(Value):
+class Moments(FrozenModel):
     """A generation time as people know it."""
 
     mean: Real = quantity(5.05, 1.5, 30, "Generation time, mean", "days")
     sd: Real = quantity(1.93, 0.075, 42, "Generation time, standard deviation", "days")
 
 
-class IncubationMoments(Value):
+class IncubationMoments(FrozenModel):
     mean: Real = quantity(5.51, 0.5, 60, "Incubation period, mean", "days")
     sd: Real = quantity(2.29, 0.05, 15, "Incubation period, standard deviation", "days")
 
 
-class _Distribution(Value):
+class _Distribution(FrozenModel):
     """It is stored as a shape and a scale, but may be given by its `mean` and `sd`."""
 
     @property
@@ -60,7 +60,7 @@ class _Distribution(Value):
             before = cls.parse({name: given[name] for name in given.keys() - {"mean", "sd"}})
             after = cls.of(given.get("mean", before.mean), given.get("sd", before.sd)).to_dict()
         except InputError as error:
-            raise fault(*next(iter(error.fields.items()))) from None
+            raise field_error(*next(iter(error.fields.items()))) from None
         # Beside a shape, `longest` belongs to the distribution that is being replaced.
         own = given.keys() & {"longest"} if given.keys().isdisjoint({"shape", "scale"}) else ()
         return after | {name: given[name] for name in own}
@@ -133,7 +133,9 @@ class Incubation(_Distribution):
     @model_validator(mode="after")
     def _not_too_long(self) -> Self:
         if self.mean > 60.01 or self.sd > 15.01:
-            raise fault("scale", "must give a mean of at most 60 days, and an sd of at most 15")
+            raise field_error(
+                "scale", "must give a mean of at most 60 days, and an sd of at most 15"
+            )
         return self
 
     @property

@@ -5,14 +5,14 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from simulator.scenario.parameters import Parameters
-from simulator.values import Real, Sparse, Text, Value, fault, quantity
+from simulator.values import FrozenModel, Real, SparseModel, Text, field_error, quantity
 
-MOST_GROUPS = 9
+MAX_GROUPS = 9
 
-_Row = Annotated[tuple[Annotated[Real, Field(ge=0, le=100)], ...], Field(max_length=MOST_GROUPS)]
+_Row = Annotated[tuple[Annotated[Real, Field(ge=0, le=100)], ...], Field(max_length=MAX_GROUPS)]
 
 
-class Group(Sparse):
+class Group(SparseModel):
     """A setting that is left out is the scenario's own."""
 
     name: Text = Field(title="Name")
@@ -38,24 +38,24 @@ class Group(Sparse):
         )
 
 
-class Groups(Value):
-    members: tuple[Group, ...] = Field(min_length=1, max_length=MOST_GROUPS, title="Groups")
+class Groups(FrozenModel):
+    members: tuple[Group, ...] = Field(min_length=1, max_length=MAX_GROUPS, title="Groups")
     within: Real = quantity(0.5, 0, 1, "Contacts kept within one's own group", "share")
     """The rest are spread over everyone, in proportion to their contacts."""
     first_infected: Text | None = Field(None, title="The group that the virus reaches first")
     """Otherwise seeds and imported cases fall on all alike."""
-    matrix: tuple[_Row, ...] | None = Field(None, max_length=MOST_GROUPS, title="Contact matrix")
+    matrix: tuple[_Row, ...] | None = Field(None, max_length=MAX_GROUPS, title="Contact matrix")
     """In place of `within`: row i has the contacts that someone in group i has with each group."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         names = [group.name for group in self.members]
         if len(set(names)) < len(names):
-            raise fault("members", "must each have a different name")
+            raise field_error("members", "must each have a different name")
         if abs((total := sum(group.share for group in self.members)) - 1) > 0.011:
-            raise fault("members", f"must have shares that add up to 1, not {total:.3g}")
+            raise field_error("members", f"must have shares that add up to 1, not {total:.3g}")
         if self.first_infected not in (None, *names):
-            raise fault("first_infected", f"must be one of {', '.join(names)}")
+            raise field_error("first_infected", f"must be one of {', '.join(names)}")
         if self.matrix is not None and {len(self.matrix), *map(len, self.matrix)} != {len(names)}:
-            raise fault("matrix", f"must have {len(names)} rows of {len(names)} numbers")
+            raise field_error("matrix", f"must have {len(names)} rows of {len(names)} numbers")
         return self

@@ -4,15 +4,25 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from simulator.scenario.groups import MOST_GROUPS
-from simulator.values import ASSUMPTION, Count, Date, Real, Text, Value, Whole, fault, quantity
+from simulator.scenario.groups import MAX_GROUPS
+from simulator.values import (
+    ASSUMPTION,
+    Count,
+    Date,
+    FrozenModel,
+    Real,
+    Text,
+    Whole,
+    field_error,
+    quantity,
+)
 
 _STEYN = "Steyn 2022"
 _DAEDALUS = "DAEDALUS's assumption for respiratory viruses"
-_MOST_WEEKS = 210
+_MAX_WEEKS = 210
 
 
-class Vaccine(Value):
+class Vaccine(FrozenModel):
     kind: Literal["all-or-nothing", "leaky"] = Field("all-or-nothing", title="Kind of protection")
     """Against infection: a share of people are fully protected, or all are by that share."""
     against_infection: Real = quantity(0.7, 0, 1, "Protection against infection", "share", _STEYN)
@@ -32,7 +42,7 @@ class Vaccine(Value):
         return 1 - self.against_infection * (self.kind == "leaky")
 
 
-class Rollout(Value):
+class Rollout(FrozenModel):
     """Doses go to people who have had none, whether or not they have been infected."""
 
     start: Date = Field(title="First day of vaccination")
@@ -41,16 +51,16 @@ class Rollout(Value):
     delay: Whole = quantity(
         14, 0, 120, "Time from dose to protection", "days", "Plank's Delta model"
     )
-    doses: tuple[Count, ...] = Field((), max_length=_MOST_WEEKS, title="Doses in each week")
+    doses: tuple[Count, ...] = Field((), max_length=_MAX_WEEKS, title="Doses in each week")
     """Real counts from `start`, in place of `weekly_share`."""
-    second_doses: tuple[Count, ...] = Field((), max_length=_MOST_WEEKS, title="Second doses")
+    second_doses: tuple[Count, ...] = Field((), max_length=_MAX_WEEKS, title="Second doses")
     first_dose_share: Real = quantity(0.5, 0, 1, "Protection from a first dose", "share")
     """With second doses, a first counts as this much of a vaccination, and a second as the rest."""
-    order: tuple[Text, ...] = Field((), max_length=MOST_GROUPS, title="Order of groups")
+    order: tuple[Text, ...] = Field((), max_length=MAX_GROUPS, title="Order of groups")
     """Each is taken to the ceiling in turn. Groups that are left out come last, together."""
 
 
-class Waning(Value):
+class Waning(FrozenModel):
     """Mean days until someone is fully susceptible again. With null, that protection lasts."""
 
     vaccine: Real | None = quantity(270.0, 30, 36_500, "A vaccine lasts", "days", _DAEDALUS)
@@ -71,7 +81,7 @@ class Immunity(Vaccine):
     def _within_the_population(self) -> Self:
         if self.immune + self.vaccinated > 1 + 1e-9:
             left = f"must be at most the {100 * (1 - self.immune):.6g}% who are not already immune"
-            raise fault("vaccinated", left)
+            raise field_error("vaccinated", left)
         return self
 
     @property

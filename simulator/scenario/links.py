@@ -7,7 +7,7 @@ format's version, and zlib's checksum shows up any damage.
 import base64
 import zlib
 
-from simulator.documents import MOST_BYTES, read_json
+from simulator.documents import MAX_DOCUMENT_BYTES, read_json
 from simulator.errors import InputError, TooLargeError
 from simulator.scenario.scenario import Scenario
 
@@ -27,19 +27,19 @@ def pack(document: str) -> str:
     return base64.urlsafe_b64encode(zlib.compress(document.encode(), 9)).decode().rstrip("=")
 
 
-def unpack(token: str, most_bytes: int = MOST_BYTES) -> object:
+def unpack(token: str, max_bytes: int = MAX_DOCUMENT_BYTES) -> object:
     """The JSON in a token. It never inflates more than the limit."""
-    if len(token) > 2 * most_bytes:
-        raise TooLargeError("link", most_bytes)
+    if len(token) > 2 * max_bytes:
+        raise TooLargeError("link", max_bytes)
     # Mail and chat programs break long links over lines, and take in the sentence's punctuation.
     token = "".join(token.split()).rstrip(PUNCTUATION + "=")
     inflater = zlib.decompressobj()
     try:
         compressed = base64.b64decode(token + "=" * (-len(token) % 4), b"-_", validate=True)
-        document = inflater.decompress(compressed, most_bytes + 1)
-        whole = inflater.eof or len(document) > most_bytes
+        document = inflater.decompress(compressed, max_bytes + 1)
+        whole = inflater.eof or len(document) > max_bytes
     except (ValueError, zlib.error):
         whole = False
     if not whole:
         raise InputError("the link is damaged or cut short; copy the whole of it and try again")
-    return read_json(document, "scenario in the link", most_bytes)
+    return read_json(document, "scenario in the link", max_bytes)

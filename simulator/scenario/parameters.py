@@ -8,12 +8,12 @@ from simulator.scenario.distributions import HENDY, GenerationTime, Incubation
 from simulator.values import (
     ASSUMPTION,
     NO_LIMIT,
+    FrozenModel,
     Real,
     Text,
-    Value,
     Whole,
     described,
-    fault,
+    field_error,
     optional_limit,
     quantity,
 )
@@ -27,7 +27,7 @@ REPORTING_DELAY = 3.48
 ORIGINAL = "COVID-19"
 
 
-class IntensiveCare(Value):
+class IntensiveCare(FrozenModel):
     """A part of the hospital's patients, for their whole stay. It does not change who dies."""
 
     share: Real = quantity(0.25, 0, 1, "Patients who need intensive care", "share", ASSUMPTION)
@@ -38,7 +38,7 @@ class IntensiveCare(Value):
     )
 
 
-class Parameters(Value):
+class Parameters(FrozenModel):
     """Everything that the branching process needs to know about one infection."""
 
     isolation_delay: Real = quantity(
@@ -85,7 +85,7 @@ class Parameters(Value):
     def _deaths_are_among_patients(self) -> Self:
         for name in ("fatality", "fatality_without_bed"):
             if getattr(self, name) > self.admitted_share:
-                raise fault(
+                raise field_error(
                     name,
                     f"must be at most the {self.admitted_share:.2%} of infections that need "
                     "hospital, because deaths are among those patients",

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field, Strict
 
-from simulator.scenario.seeding import MOST_DAYS
-from simulator.values import Real, Value, Whole, quantity
+from simulator.scenario.seeding import MAX_DAYS
+from simulator.values import FrozenModel, Real, Whole, quantity
 
 
-class Trigger(Value):
+class Trigger(FrozenModel):
     """When to move, and how far. "Worse" is more cases or patients, or fewer case-free days."""
 
     signal: Literal["reported", "hospital", "case_free_days", "intensive_care"] = Field(
@@ -19,7 +19,7 @@ class Trigger(Value):
     steps: Whole = quantity(1, 1, 3, "Levels at a time")
 
 
-class Rules(Value):
+class Rules(FrozenModel):
     """Each run follows the timeline until a rule first moves it, and only the rules after that."""
 
     up: Trigger | None = Field(None, title="Go up")
@@ -28,7 +28,7 @@ class Rules(Value):
     """Fires when cases or patients are below the threshold, or case-free days reach it."""
     lowest: Whole = quantity(1, 1, 4, "Lowest level")
     highest: Whole = quantity(4, 1, 4, "Highest level")
-    from_day: Whole = quantity(0, 0, MOST_DAYS, "Days before the rules apply", "days")
+    from_day: Whole = quantity(0, 0, MAX_DAYS, "Days before the rules apply", "days")
     decision_delay: Whole = quantity(2, 0, 60, "Days from decision to change", "days")
     minimum_stay: Whole = quantity(14, 0, 365, "Fewest days at a level", "days")
     on_resurgence: Annotated[bool, Strict()] = Field(False, title="Only if the virus comes back")

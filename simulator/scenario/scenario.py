@@ -14,50 +14,61 @@ from pydantic import (
 )
 
 from simulator import documents
+from simulator.displayable import Displayable
 from simulator.errors import InputError
 from simulator.scenario.groups import Groups
 from simulator.scenario.immunity import Immunity
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.rules import Rules
-from simulator.scenario.seeding import MOST_DAYS, Seeding
+from simulator.scenario.seeding import MAX_DAYS, Seeding
 from simulator.scenario.timeline import (
     LEVELS,
     LOCKDOWN,
-    MOST_STAGES,
-    MOST_TRANSMISSION,
+    MAX_STAGES,
+    MAX_TRANSMISSION,
     Span,
     Stage,
     Transmission,
 )
 from simulator.scenario.uncertainty import Uncertainty
-from simulator.values import NO_LIMIT, Count, Date, Floats, Text, Value, Whole, fault, quantity
+from simulator.values import (
+    NO_LIMIT,
+    Count,
+    Date,
+    Floats,
+    FrozenModel,
+    Text,
+    Whole,
+    field_error,
+    quantity,
+)
 
 FORMAT_VERSION = 1
 
 
-class Observed(Value):
+class Observed(FrozenModel):
     """Reported cases as they really were, to draw beside the simulation. They do not affect it."""
 
     start: Date = Field(title="First day of the first count")
     days_each: Whole = quantity(1, 1, 31, "Days that each count covers", "days")
-    counts: tuple[Count, ...] = Field(min_length=1, max_length=MOST_DAYS, title="Reported cases")
+    counts: tuple[Count, ...] = Field(min_length=1, max_length=MAX_DAYS, title="Reported cases")
     hospital_peak: Count | None = Field(None, title="Most people in hospital")
     deaths: Count | None = Field(None, title="Deaths")
 
 
-class _Plan(Value):
+class _Plan(FrozenModel):
     """A base of its own only so that these fields are written before the parameters."""
 
     version: Whole = quantity(FORMAT_VERSION, 1, FORMAT_VERSION, "Format version")
     title: Text = Field("", title="Title")
     start: Date = Field(dt.date(2020, 3, 1), title="First day")
-    days: Whole = quantity(180, 1, MOST_DAYS, "Days to simulate", "days")
+    days: Whole = quantity(180, 1, MAX_DAYS, "Days to simulate", "days")
     runs: Whole = quantity(50, 1, 1_000_000, "Futures to simulate")
     seed: Whole = quantity(1, 0, 2**32 - 1, "Random seed")
     timeline: tuple[Stage, ...] = Field(
         (Stage(level=2, days=25), Stage(level=4, days=21), Stage(level=3)),
         min_length=1,
-        max_length=MOST_STAGES,
+        max_length=MAX_STAGES,
         title="Alert-level timeline",
     )
     transmission: Transmission = Field(Transmission(), title="Transmission by level")
@@ -67,11 +78,11 @@ class _Plan(Value):
     def _only_last_stage_is_open(cls, stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
         for index, stage in enumerate(stages[:-1]):
             if stage.days is None:
-                raise fault(f"{index}.days", "must be given for every stage but the last")
+                raise field_error(f"{index}.days", "must be given for every stage but the last")
         return (*stages[:-1], stages[-1].replace(days=None))
 
 
-class Scenario(Parameters, _Plan):
+class Scenario(Displayable, Parameters, _Plan):
     """What to simulate. Every field is optional."""
 
     seeding: Seeding = Field(
@@ -101,13 +112,17 @@ class Scenario(Parameters, _Plan):
     def _seeds_fit_in_population(self) -> Self:
         seeds = self.seeding.people
         if seeds > self.population:
-            raise fault("population", f"must be at least the {seeds:,} people infected by seeding")
+            raise field_error(
+                "population", f"must be at least the {seeds:,} people infected by seeding"
+            )
         return self
 
     @model_validator(mode="after")
     def _doses_are_a_share_of_something(self) -> Self:
         if self.immunity.rollout and self.immunity.rollout.doses and self.population == NO_LIMIT:
-            raise fault("population", "must be given, since counts of doses need a population")
+            raise field_error(
+                "population", "must be given, since counts of doses need a population"
+            )
         return self
 
     @model_validator(mode="after")
@@ -119,7 +134,7 @@ class Scenario(Parameters, _Plan):
                     f"must be at most the {own.admitted_share:.2%} of the group's infections that "
                     "need hospital"
                 )
-                raise fault(f"groups.members.{index}.fatality", most)
+                raise field_error(f"groups.members.{index}.fatality", most)
         return self
 
     @model_validator(mode="after")
@@ -127,11 +142,11 @@ class Scenario(Parameters, _Plan):
         groups = [group.name for group in self.groups.members] if self.groups else []
         for name in self.immunity.rollout.order if self.immunity.rollout else ():
             if name not in groups:
-                raise fault("immunity.rollout.order", f"names “{name}”, which is not a group")
+                raise field_error("immunity.rollout.order", f"names “{name}”, which is not a group")
         for way in ("up", "down"):
             trigger = getattr(self.rules, way, None)
             if trigger and trigger.signal == "intensive_care" and not self.intensive_care:
-                raise fault(f"rules.{way}.signal", "needs intensive care in the assumptions")
+                raise field_error(f"rules.{way}.signal", "needs intensive care in the assumptions")
         return self
 
     @classmethod
@@ -176,7 +191,7 @@ class Scenario(Parameters, _Plan):
             (fields["transmission"], str(level)),
             *((s, "transmission") for s in own),
         ]:
-            part[name] = min(part[name] * factor, MOST_TRANSMISSION)
+            part[name] = min(part[name] * factor, MAX_TRANSMISSION)
         return self.parse(fields)
 
     @property

@@ -6,38 +6,48 @@ from pydantic import Field, model_validator
 
 from simulator.scenario.distributions import HENDY
 from simulator.scenario.parameters import FAST_ISOLATION, REPORTING_DELAY, Parameters
-from simulator.values import ASSUMPTION, Count, Date, Real, Sparse, Value, Whole, fault, quantity
+from simulator.values import (
+    ASSUMPTION,
+    Count,
+    Date,
+    FrozenModel,
+    Real,
+    SparseModel,
+    Whole,
+    field_error,
+    quantity,
+)
 
-MOST_DAYS = 1095
-MOST_EARLIER = 60
-MOST_IMPORTS = 20_000
-MOST_DATED_IMPORTS = 700
+MAX_DAYS = 1095
+MAX_EARLIER = 60
+MAX_IMPORTS = 20_000
+MAX_DATED_IMPORTS = 700
 """As many as always fit in a scenario's 64 KB."""
 
 SHORTEST_DELAY = 0.1
 """A policy stretches the real time to isolation in proportion, so that cannot be zero."""
 
 
-class DatedCases(Sparse):
+class DatedCases(SparseModel):
     """Imported cases who share their dates, in days from the start of the imports."""
 
-    report: Whole = Field(ge=0, le=MOST_DAYS, title="Day of report")
-    arrival: Whole | None = quantity(None, -MOST_DAYS, MOST_DAYS, "Day of arrival")
-    onset: Whole | None = quantity(None, -MOST_DAYS, MOST_DAYS, "Day of onset")
-    isolation: Whole | None = quantity(None, -MOST_DAYS, MOST_DAYS, "Day of isolation")
-    count: Whole = quantity(1, 1, MOST_IMPORTS, "Cases")
+    report: Whole = Field(ge=0, le=MAX_DAYS, title="Day of report")
+    arrival: Whole | None = quantity(None, -MAX_DAYS, MAX_DAYS, "Day of arrival")
+    onset: Whole | None = quantity(None, -MAX_DAYS, MAX_DAYS, "Day of onset")
+    isolation: Whole | None = quantity(None, -MAX_DAYS, MAX_DAYS, "Day of isolation")
+    count: Whole = quantity(1, 1, MAX_IMPORTS, "Cases")
 
 
-class Imports(Value):
+class Imports(FrozenModel):
     """Cases infected overseas: counts by day of report, cases with dates of their own, or both."""
 
     start: Date = Field(title="Date of the first count")
-    daily: tuple[Count, ...] = Field((), max_length=MOST_DAYS, title="Cases reported each day")
+    daily: tuple[Count, ...] = Field((), max_length=MAX_DAYS, title="Cases reported each day")
     arrival_to_report: Whole = quantity(
         7, 0, 60, "Time from arrival to report", "days", "Ministry of Health, 2020 median"
     )
     quarantine_from: Date | None = Field(None, title="Arrivals infect nobody from")
-    dated: tuple[DatedCases, ...] = Field((), max_length=MOST_DATED_IMPORTS, title="Dated cases")
+    dated: tuple[DatedCases, ...] = Field((), max_length=MAX_DATED_IMPORTS, title="Dated cases")
     isolation_delay: Real = quantity(
         FAST_ISOLATION, SHORTEST_DELAY, 30, "Imports' real time to isolation", "days", HENDY
     )
@@ -49,8 +59,10 @@ class Imports(Value):
 
     @model_validator(mode="after")
     def _few_enough(self) -> Self:
-        if self.total > MOST_IMPORTS:
-            raise fault("daily", f"must add up to at most {MOST_IMPORTS:,} cases, with any dated")
+        if self.total > MAX_IMPORTS:
+            raise field_error(
+                "daily", f"must add up to at most {MAX_IMPORTS:,} cases, with any dated"
+            )
         return self
 
     def with_delays_of(self, disease: Parameters) -> Self:
@@ -65,7 +77,7 @@ class Imports(Value):
         return sum(self.daily) + sum(cases.count for cases in self.dated)
 
 
-class Seeding(Value):
+class Seeding(FrozenModel):
     """The four ways add up."""
 
     infections: Whole = quantity(
@@ -76,7 +88,7 @@ class Seeding(Value):
     )
     imports: Imports | None = Field(None, title="Imported cases")
     earlier: tuple[Count, ...] = Field(
-        (), max_length=MOST_EARLIER, title="Infections before the first day"
+        (), max_length=MAX_EARLIER, title="Infections before the first day"
     )
     """By day, ending the day before the first. They spread only from the first day on."""
 

@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from simulator.documents import MOST_BYTES
+from simulator.documents import MAX_DOCUMENT_BYTES
 from simulator.errors import InputError
 from simulator.scenario.links import pack, unpack
 from simulator.scenario.scenario import Scenario
@@ -24,7 +24,7 @@ def to_short_token(scenario: Scenario, start: Scenario) -> str:
 
 def from_short_token(token: str) -> tuple[Scenario, Scenario]:
     """The scenario, and the one that its author started from."""
-    match unpack(token, 2 * MOST_BYTES):
+    match unpack(token, 2 * MAX_DOCUMENT_BYTES):
         case [str(name), dict(to_start), dict(since)]:
             if name not in bases():
                 raise InputError("the link was made by a newer version of Take Control")

@@ -7,43 +7,43 @@ from pydantic import (
     model_validator,
 )
 
-from simulator.scenario.seeding import MOST_DAYS
-from simulator.values import Real, Sparse, Value, Whole, quantity
+from simulator.scenario.seeding import MAX_DAYS
+from simulator.values import FrozenModel, Real, SparseModel, Whole, quantity
 
 LEVELS = (1, 2, 3, 4)
 LOCKDOWN = 4
-MOST_STAGES = 50
-MOST_TRANSMISSION = 10
+MAX_STAGES = 50
+MAX_TRANSMISSION = 10
 _TABLE_A2 = "Hendy 2021, Table A2"
 
 
-class Stage(Sparse):
+class Stage(SparseModel):
     """A stretch of days at one alert level. The last stage runs to the end."""
 
     level: Whole = Field(ge=1, le=4, title="Alert level")
-    days: Whole | None = quantity(None, 0, MOST_DAYS, "Length", "days")
+    days: Whole | None = quantity(None, 0, MAX_DAYS, "Length", "days")
     transmission: Real | None = quantity(
-        None, 0, MOST_TRANSMISSION, "Its own transmission, such as a fitted one"
+        None, 0, MAX_TRANSMISSION, "Its own transmission, such as a fitted one"
     )
 
 
-class Transmission(Value):
+class Transmission(FrozenModel):
     """C(t): transmission at each alert level, relative to no population-wide control."""
 
     level_1: Real = quantity(
-        1.0, 0, MOST_TRANSMISSION, "Transmission at Level 1", "share", _TABLE_A2
+        1.0, 0, MAX_TRANSMISSION, "Transmission at Level 1", "share", _TABLE_A2
     )
     level_2: Real = quantity(
-        0.75, 0, MOST_TRANSMISSION, "Transmission at Level 2", "share", _TABLE_A2
+        0.75, 0, MAX_TRANSMISSION, "Transmission at Level 2", "share", _TABLE_A2
     )
     level_3: Real = quantity(
-        0.4, 0, MOST_TRANSMISSION, "Transmission at Level 3", "share", _TABLE_A2
+        0.4, 0, MAX_TRANSMISSION, "Transmission at Level 3", "share", _TABLE_A2
     )
     level_4: Real = quantity(
-        0.15, 0, MOST_TRANSMISSION, "Transmission at Level 4", "share", _TABLE_A2
+        0.15, 0, MAX_TRANSMISSION, "Transmission at Level 4", "share", _TABLE_A2
     )
 
-    model_config = Value.model_config | {"alias_generator": lambda name: name[-1]}
+    model_config = FrozenModel.model_config | {"alias_generator": lambda name: name[-1]}
 
     @model_validator(mode="before")
     @classmethod

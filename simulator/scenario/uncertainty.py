@@ -5,41 +5,41 @@ from typing import Annotated
 
 from pydantic import Field, field_validator
 
-from simulator.scenario.seeding import MOST_DAYS, MOST_EARLIER
-from simulator.values import ASSUMPTION, Real, Value, Whole, fault, quantity
+from simulator.scenario.seeding import MAX_DAYS, MAX_EARLIER
+from simulator.values import ASSUMPTION, FrozenModel, Real, Whole, field_error, quantity
 
-MOST_FACTORS = 16
+MAX_FACTORS = 16
 
 Loading = Annotated[Real, Field(ge=-5, le=5)]
-Day = Annotated[Whole, Field(ge=1, le=MOST_DAYS)]
+Day = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
 
 
-class Factor(Value):
+class Factor(FrozenModel):
     """Each future draws a standard normal for it. These, times that, are added to logarithms."""
 
-    earlier: tuple[Loading, ...] = Field((), max_length=MOST_EARLIER, title="Earlier infections")
+    earlier: tuple[Loading, ...] = Field((), max_length=MAX_EARLIER, title="Earlier infections")
     """By day, ending the day before the first, as in the seeding."""
     transmission: tuple[Loading, ...] = Field(
-        (0.0,), min_length=1, max_length=MOST_FACTORS, title="Transmission"
+        (0.0,), min_length=1, max_length=MAX_FACTORS, title="Transmission"
     )
     """By period, until R starts to drift from where this has put it."""
 
 
-class Uncertainty(Value):
+class Uncertainty(FrozenModel):
     """The scenario's own values are the median future's."""
 
-    factors: tuple[Factor, ...] = Field((), max_length=MOST_FACTORS, title="Factors")
-    changes: tuple[Day, ...] = Field((), max_length=MOST_FACTORS, title="Days that start periods")
+    factors: tuple[Factor, ...] = Field((), max_length=MAX_FACTORS, title="Factors")
+    changes: tuple[Day, ...] = Field((), max_length=MAX_FACTORS, title="Days that start periods")
     drift: Real = quantity(0.07, 0, 0.5, "Daily drift in log R", source=ASSUMPTION)
     pull: Real = quantity(
         0.05, 0, 1, "Departure from the level's R that fades each day", "share", ASSUMPTION
     )
-    drift_from: Whole = quantity(0, 0, MOST_DAYS, "Days before R drifts", "days")
+    drift_from: Whole = quantity(0, 0, MAX_DAYS, "Days before R drifts", "days")
 
     @field_validator("changes")
     @classmethod
     def _in_order(cls, days: tuple[int, ...]) -> tuple[int, ...]:
         for index, (before, day) in enumerate(pairwise(days), 1):
             if day <= before:
-                raise fault(str(index), f"must be after day {before}")
+                raise field_error(str(index), f"must be after day {before}")
         return days

@@ -10,15 +10,16 @@ from simulator.branching.chance import Chance
 from simulator.branching.engine import block_count, run_block
 from simulator.branching.history import known_dates
 from simulator.branching.totals import RunTotals, ran_away
+from simulator.displayable import Plottable
 from simulator.parallel.tasks import Runner, in_process
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.seeding import MOST_DAYS
+from simulator.scenario.seeding import MAX_DAYS
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.values import Counts
 
-MOST_QUIET_DAYS = 40
-FEWEST_RUNS = 20
+MAX_QUIET_DAYS = 40
+MIN_TRUSTED_RUNS = 20
 """A chance that rests on fewer runs than this is not trusted for `days_to_95`."""
 
 FOLLOW_UP = 90
@@ -33,8 +34,8 @@ CONDITIONING = (
 )
 
 
-@dataclass(frozen=True)
-class CaseFreeCurve:
+@dataclass(frozen=True, repr=False)
+class CaseFreeCurve(Plottable):
     chances: list[Chance]
     """By days without a case, from 0, for as far as any run got."""
     never_lifted: int | None = None
@@ -44,13 +45,17 @@ class CaseFreeCurve:
 
     @property
     def days_to_95(self) -> int | None:
-        sure = (n for n, c in enumerate(self.chances) if c.runs >= FEWEST_RUNS and c.share >= 0.95)
+        sure = (
+            n for n, c in enumerate(self.chances) if c.runs >= MIN_TRUSTED_RUNS and c.share >= 0.95
+        )
         return next(sure, None)
 
     @property
     def longest_trusted(self) -> int | None:
         """The most days that enough runs reached, or None if there are too few runs altogether."""
-        return max((n for n, c in enumerate(self.chances) if c.runs >= FEWEST_RUNS), default=None)
+        return max(
+            (n for n, c in enumerate(self.chances) if c.runs >= MIN_TRUSTED_RUNS), default=None
+        )
 
     def frame(self) -> pd.DataFrame:
         rows = [(chance.share, *chance.interval, chance.runs) for chance in self.chances]
@@ -66,7 +71,7 @@ def case_free_curve(scenario: Scenario, run: Runner = in_process) -> CaseFreeCur
     reacts, scenario = scenario.reacts, followed_up(scenario)
     tasks = [partial(_tally, scenario, block) for block in range(block_count(scenario))]
     by_longest = sum(
-        run(tasks, "Counting case-free days"), np.zeros((MOST_QUIET_DAYS + 1, 2), np.int64)
+        run(tasks, "Counting case-free days"), np.zeros((MAX_QUIET_DAYS + 1, 2), np.int64)
     )
     at_least = by_longest[::-1].cumsum(axis=0)[::-1].tolist()
     held = trend_on(scenario, -1).r < 1
@@ -81,7 +86,7 @@ def followed_up(scenario: Scenario) -> Scenario:
         last = scenario.day(imports.start) + int(known_dates(imports)[0][:, 0].max())
         settled = max(settled, last)
     follow_up = max(FOLLOW_UP, 3 * scenario.quiet_days)
-    return scenario.replace(rules=None, days=min(settled + follow_up, MOST_DAYS))
+    return scenario.replace(rules=None, days=min(settled + follow_up, MAX_DAYS))
 
 
 def longest_quiet(reports: Counts, counting: Counts) -> Counts:
@@ -99,11 +104,8 @@ def _tally(scenario: Scenario, index: int) -> Counts:
     )
     # The quiet after an epidemic has burnt out is not the kind that anyone is waiting for.
     noise = block.local_reports + ran_away(block, scenario)
-    longest = np.minimum(longest_quiet(noise, counting), MOST_QUIET_DAYS)
+    longest = np.minimum(longest_quiet(noise, counting), MAX_QUIET_DAYS)
     eliminated = RunTotals.of(block, scenario).eliminated
     return np.column_stack(
-        [
-            np.bincount(each, minlength=MOST_QUIET_DAYS + 1)
-            for each in (longest[eliminated], longest)
-        ]
+        [np.bincount(each, minlength=MAX_QUIET_DAYS + 1) for each in (longest[eliminated], longest)]
     )

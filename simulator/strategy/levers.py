@@ -22,7 +22,12 @@ class Lever(NamedTuple):
 
     def to_dict(self) -> dict[str, object]:
         shares = [chance.share for chance in self.chances]
-        return {"assumption": self.label, "values": self.values, "elimination_probability": shares}
+        return {
+            "assumption": self.label,
+            "values": self.values,
+            "elimination_chance": shares,
+            "elimination_probability": shares,
+        }
 
 
 def levers(scenario: Scenario, run: Runner = in_process) -> tuple[AnyChance, list[Lever]]:

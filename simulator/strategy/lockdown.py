@@ -10,12 +10,13 @@ import pandas as pd
 
 from simulator.branching.summarising import summarise_each
 from simulator.branching.summary import Summary
+from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.parallel.tasks import Runner, in_process
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
 
-MOST_POINTS = 1000
+MAX_POINTS = 1000
 
 
 class Point(NamedTuple):
@@ -27,10 +28,11 @@ class Point(NamedTuple):
     def to_dict(self) -> dict[str, object]:
         summary = self.summary
         low, high = summary.chance.interval
-        kinds = {"if_eliminated": summary.gone, "if_not_eliminated": summary.surviving}
+        kinds = {"if_eliminated": summary.eliminated, "if_not_eliminated": summary.not_eliminated}
         return {
             "lockdown_days": self.lockdown_days,
             "start": self.start.isoformat(),
+            "elimination_chance": summary.chance.share,
             "elimination_probability": summary.chance.share,
             "elimination_low": low,
             "elimination_high": high,
@@ -45,8 +47,8 @@ class Point(NamedTuple):
         }
 
 
-@dataclass(frozen=True)
-class Sweep:
+@dataclass(frozen=True, repr=False)
+class Sweep(Plottable):
     points: list[Point]
 
     def frame(self) -> pd.DataFrame:
@@ -63,9 +65,9 @@ def sweep(
     check_lockdown_matters(scenario)
     lengths = [_length(scenario)] if lengths is None else lengths
     # One more than the limit of each is enough to know that there are too many.
-    shifts, lengths = (list(islice(each, MOST_POINTS + 1)) for each in (shifts, lengths))
-    if not 1 <= len(shifts) * len(lengths) <= MOST_POINTS:
-        raise InputError(f"a sweep must have from 1 to {MOST_POINTS:,} points")
+    shifts, lengths = (list(islice(each, MAX_POINTS + 1)) for each in (shifts, lengths))
+    if not 1 <= len(shifts) * len(lengths) <= MAX_POINTS:
+        raise InputError(f"a sweep must have from 1 to {MAX_POINTS:,} points")
     pairs = list(product(shifts, lengths))
     scenarios = [shifted(scenario, shift).with_lockdown(days) for shift, days in pairs]
     summaries = summarise_each(scenarios, run, "Trying each lockdown")

@@ -4,8 +4,8 @@ from typing import Literal, NamedTuple
 
 from simulator.presets import new_zealand
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.seeding import MOST_DAYS
-from simulator.scenario.timeline import LOCKDOWN, MOST_STAGES, Stage
+from simulator.scenario.seeding import MAX_DAYS
+from simulator.scenario.timeline import LOCKDOWN, MAX_STAGES, Stage
 from simulator.strategy.lockdown import lockdown_day
 
 Change = Literal["rules off", "lockdown added", "lockdown joined", "lockdown ended", "days added"]
@@ -37,10 +37,10 @@ def with_a_lockdown_to_vary(scenario: Scenario) -> Nearest:
     if not later:
         first, later = first.replace(days=first.days or _TRIAL_DAYS), [_stage_to_lift_to(before)]
         changes.append("lockdown ended")
-    before = before[: MOST_STAGES - 1 - len(later)]
+    before = before[: MAX_STAGES - 1 - len(later)]
     nearest = scenario.replace(rules=None, timeline=[*before, first, *later])
     start = lockdown_day(nearest)
-    needed = min(start + _DAYS_AFTER_START, MOST_DAYS)
+    needed = min(start + _DAYS_AFTER_START, MAX_DAYS)
     if needed > scenario.days and (start >= scenario.days or set(changes) - {"rules off"}):
         nearest = nearest.replace(days=needed)
         changes.append("days added")

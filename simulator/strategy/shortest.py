@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from simulator.branching.chance import AnyChance, ExactChance
+from simulator.branching.chance import AnyChance, ExactChance, Probability
 from simulator.branching.exact.elimination import exact_chances_by_length
 from simulator.branching.summarising import ENOUGH_RUNS, elimination_chances
 from simulator.errors import InputError
@@ -12,7 +12,7 @@ from simulator.parallel.tasks import Runner, in_process
 from simulator.scenario.scenario import Scenario
 from simulator.strategy.lockdown import check_lockdown_matters, lockdown_day
 
-_MOST_CHECKS = 8
+_MAX_CHECKS = 8
 _LENGTHS_AT_ONCE = 64
 
 
@@ -24,11 +24,16 @@ class Shortest(NamedTuple):
     check: AnyChance
     """At `days`, or else at the longest possible. If simulated, from draws the search never saw."""
 
+    @property
+    def elimination_chance(self) -> Probability:
+        return Probability.of(self.check)
+
     def to_dict(self) -> dict[str, object]:
         return {
             "target": self.target,
             "lockdown_days": self.days,
             "longest_tried": self.longest,
+            "elimination_chance": self.check.share,
             "elimination_probability": self.check.share,
             "elimination_interval": list(self.check.interval),
             "method": self.check.to_dict()["method"],
@@ -80,9 +85,9 @@ def _by_simulation(scenario: Scenario, target: float, longest: int, run: Runner)
             enough = middle
         else:
             too_short = middle
-    for attempt in range(_MOST_CHECKS):
+    for attempt in range(_MAX_CHECKS):
         days = min(enough + attempt**2, longest)
         check = chance(days, 1 + attempt, "Checking")
         if check.interval[1] >= target:
             return Shortest(target, days, longest, check)
-    return Shortest(target, None, longest, chance(longest, 1 + _MOST_CHECKS, "Checking"))
+    return Shortest(target, None, longest, chance(longest, 1 + _MAX_CHECKS, "Checking"))

@@ -6,7 +6,7 @@ from typing import TypeVar
 from simulator.errors import InputError
 from simulator.tables import delimited
 
-LAST_HEADER_ROW = 20
+LAST_SMALL_HEADER_ROW = 20
 TOO_MANY_CELLS = (
     "has more cells than there are headings; put quotation marks around any name or number with "
     "a comma in it"

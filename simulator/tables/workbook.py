@@ -28,9 +28,9 @@ _STRINGS_DECLARED = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)""")
 
 
 class Workbook:
-    def __init__(self, content: bytes, most_unpacked: int) -> None:
+    def __init__(self, content: bytes, max_unpacked: int) -> None:
         with refusing_damage():
-            _check_size(content, most_unpacked)
+            _check_size(content, max_unpacked)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         # A sheet's first rows are read for a guess, and then all of it.
         self._loaded = lru_cache(maxsize=2)(self._book.get_sheet_by_name)

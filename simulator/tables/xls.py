@@ -16,8 +16,8 @@ XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 class XlsWorkbook:
-    def __init__(self, content: bytes, most_unpacked: int) -> None:
-        self._most = most_unpacked
+    def __init__(self, content: bytes, max_unpacked: int) -> None:
+        self._most = max_unpacked
         with refusing_damage():
             self._book = xlrd.open_workbook(
                 file_contents=content, on_demand=True, ragged_rows=True, logfile=io.StringIO()

@@ -18,7 +18,7 @@ from simulator.strategy.case_free import case_free_curve
 from simulator.strategy.outlooks import elimination_scenario
 from simulator.validation.check import Check, in_our_band, inside, judged, near
 
-HENDY, PLANK = "Hendy 2021", "Plank 2020"
+HENDY_2021, PLANK_2020 = "Hendy 2021", "Plank 2020"
 
 CASE_FREE_DAYS = {"optimistic": (10, 2), "pessimistic": (22, 3)}
 """Hendy 2021's days for 95% elimination, and the tolerance."""
@@ -50,7 +50,7 @@ def _reproduction_numbers() -> Iterator[Check]:
         return [trend(scenario, level).r for level in LEVELS]
 
     yield near(
-        HENDY,
+        HENDY_2021,
         "R at Levels 1 to 4 (Table A2)",
         (2.37, 1.78, 0.95, 0.35),
         by_level(preset()),
@@ -58,12 +58,17 @@ def _reproduction_numbers() -> Iterator[Check]:
         "derived",
     )
     yield near(
-        PLANK, "R at Level 1 (Table 3)", [2.3], by_level(preset("plank-a"))[:1], 0.05, "derived"
+        PLANK_2020,
+        "R at Level 1 (Table 3)",
+        [2.3],
+        by_level(preset("plank-a"))[:1],
+        0.05,
+        "derived",
     )
     for name, printed in _TABLE_3.items():
         ours = by_level(preset("plank-a").replace(transmission=CONTROL_TABLES[name]))
         yield near(
-            PLANK, f"R at Levels 2 to 4, {name} (Table 3)", printed, ours[1:], 0.01, "derived"
+            PLANK_2020, f"R at Levels 2 to 4, {name} (Table 3)", printed, ours[1:], 0.01, "derived"
         )
 
     unisolated = Scenario().replace(
@@ -99,7 +104,7 @@ def _plank_scenarios(run: Runner) -> Iterator[Check]:
         summary = summarise(preset(f"plank-{letter.lower()}"), run)
         ours = [summary.r_eff[3], summary.r_eff[4]]
         yield near(
-            PLANK,
+            PLANK_2020,
             f"Scenario {letter}: R at Levels 3 and 4 (Table 4)",
             (r_3, r_4),
             ours,
@@ -107,7 +112,7 @@ def _plank_scenarios(run: Runner) -> Iterator[Check]:
             "derived",
         )
         yield judged(
-            PLANK,
+            PLANK_2020,
             f"Scenario {letter}: outcome on 30 September",
             outcome,
             summary.outcome,
@@ -116,7 +121,7 @@ def _plank_scenarios(run: Runner) -> Iterator[Check]:
         )
         if letter == "C":
             yield near(
-                PLANK, "Scenario C: reported cases a day", [30], [summary.final_daily_cases], 5
+                PLANK_2020, "Scenario C: reported cases a day", [30], [summary.final_daily_cases], 5
             )
 
     longest = preset("plank-g")
@@ -125,7 +130,7 @@ def _plank_scenarios(run: Runner) -> Iterator[Check]:
         "by 30 September": longest.days,
     }.items():
         chance = summarise(longest.replace(days=days), run).chance.share
-        yield near(PLANK, f"Scenario G: chance of elimination, {when}", [0.5], [chance], 0.14)
+        yield near(PLANK_2020, f"Scenario G: chance of elimination, {when}", [0.5], [chance], 0.14)
 
 
 def _new_zealand(run: Runner) -> Iterator[Check]:
@@ -135,7 +140,7 @@ def _new_zealand(run: Runner) -> Iterator[Check]:
     what = "Cases reported by 22 May 2020, with the papers' fitted R"
     yield in_our_band(what, sum(real.counts), by_then, "calibrated")
     # The real outbreak was eliminated. Its hospital figures were taken up after a larger miss.
-    gone = futures.summary.gone
+    gone = futures.summary.eliminated
     assert gone
     yield in_our_band(
         "Peak in hospital, 2020", real.hospital_peak or 0, gone.hospital_peak, "informed"
@@ -146,5 +151,5 @@ def _new_zealand(run: Runner) -> Iterator[Check]:
         curve = case_free_curve(elimination_scenario(outlook).replace(runs=4000), run)
         what = f"Case-free days for 95% elimination, {outlook}, from the built-in weekly figures"
         yield inside(
-            HENDY, what, days, (days - within, days + within), curve.days_to_95, "informed"
+            HENDY_2021, what, days, (days - within, days + within), curve.days_to_95, "informed"
         )

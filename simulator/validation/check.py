@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from simulator.branching.summary import Percentiles
 
-Kind = Literal["predicted", "informed", "calibrated", "derived", "internal"]
+CheckKind = Literal["predicted", "informed", "calibrated", "derived", "internal"]
 """`report` says what each means."""
 
 Verdict = Literal["agrees", "MISS", "no data"]
@@ -21,7 +21,7 @@ class Check(NamedTuple):
     ours: str
     tolerance: str
     verdict: Verdict
-    kind: Kind
+    kind: CheckKind
 
 
 def judged(
@@ -31,7 +31,7 @@ def judged(
     ours: str,
     tolerance: str,
     agrees: bool,
-    kind: Kind = "predicted",
+    kind: CheckKind = "predicted",
 ) -> Check:
     return Check(source, what, published, ours, tolerance, "agrees" if agrees else "MISS", kind)
 
@@ -42,7 +42,7 @@ def near(
     published: Sequence[float],
     ours: Sequence[float],
     within: float,
-    kind: Kind = "predicted",
+    kind: CheckKind = "predicted",
 ) -> Check:
     agrees = all(abs(a - b) <= within for a, b in zip(published, ours, strict=True))
     shown = (", ".join(f"{x:g}" for x in published), ", ".join(f"{x:.4g}" for x in ours))
@@ -55,7 +55,7 @@ def inside(
     published: float,
     limits: tuple[float, float],
     ours: float | None,
-    kind: Kind = "predicted",
+    kind: CheckKind = "predicted",
 ) -> Check:
     low, high = limits
     agrees = ours is not None and low <= ours <= high
@@ -71,7 +71,9 @@ def within_errors(source: str, what: str, theirs: float, their_runs: int, ours: 
     return judged(source, what, f"{theirs:g}", f"{runs.mean():.4g}", f"±{margin:.2g}", agrees)
 
 
-def in_our_band(what: str, observed: int, ours: Percentiles, kind: Kind = "predicted") -> Check:
+def in_our_band(
+    what: str, observed: int, ours: Percentiles, kind: CheckKind = "predicted"
+) -> Check:
     median, low, high = ours
     shown, agrees = f"{median:,.0f} ({low:,.0f} to {high:,.0f})", low <= observed <= high
     return judged("Observed", what, f"{observed:,}", shown, "inside our 90% band", agrees, kind)

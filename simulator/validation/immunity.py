@@ -179,7 +179,7 @@ def _cdc(run: Runner) -> Iterator[Check]:
 
 
 def _auckland(run: Runner) -> Iterator[Check]:
-    summary, real = summarise(auckland.SCENARIO.replace(runs=500), run), auckland.OBSERVED
+    summary, real = summarise(auckland.SCENARIO.replace(runs=500), run), auckland.REAL_CASES
     cases, peak = sum(real.counts), real.hospital_peak or 0
     yield in_our_band("Auckland 2021: cases reported", cases, summary.reported, "calibrated")
     yield in_our_band("Auckland 2021: peak in hospital", peak, summary.hospital_peak)

@@ -8,7 +8,7 @@ from simulator.network import published
 from simulator.network.experiments import Experiment, count_people, prepare, stamp
 from simulator.network.results import Prepared, Stamped
 from simulator.parallel.tasks import Runner
-from simulator.validation.check import Check, Kind, inside, judged, near
+from simulator.validation.check import Check, CheckKind, inside, judged, near
 from simulator.wording.network import FIGURES
 
 HARVEY = "Harvey 2020"
@@ -34,7 +34,7 @@ def checks(experiment: Experiment, run: Runner) -> Iterator[Check]:
 def _cell(cell: published.Cell) -> Check:
     low, median, high = cell.paper
     what = f"{cell.experiment.capitalize()}, {cell.scenario}: {FIGURES[cell.figure].lower()}"
-    kind: Kind = "calibrated" if cell.scenario == "baseline" else "predicted"
+    kind: CheckKind = "calibrated" if cell.scenario == "baseline" else "predicted"
     what += f", from {cell.band}" * bool(cell.band)
     return inside(HARVEY, what, median, (low, high), cell.ours, kind)
 

@@ -19,10 +19,10 @@ from simulator.presets import new_zealand
 from simulator.reproduction.estimates import growth_window
 from simulator.reproduction.renewal import Posterior
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.seeding import MOST_DAYS
+from simulator.scenario.seeding import MAX_DAYS
 from simulator.strategy.case_free import case_free_curve
 from simulator.strategy.outlooks import elimination_scenario
-from simulator.validation.branching import CASE_FREE_DAYS, HENDY
+from simulator.validation.branching import CASE_FREE_DAYS, HENDY_2021
 from simulator.validation.check import Check, inside, judged, lacking, near
 
 BINNY_NZ, BINNY_REVIEW = "Binny 2020, New Zealand", "Binny 2020, review"
@@ -45,7 +45,10 @@ def checks(data: Path | None, run: Runner) -> Iterator[Check]:
 
     yield from using(BINNY_NZ, "Fitted R", _fit, "uploads/moh-2020-06-08.xlsx")
     yield from using(
-        HENDY, "Case-free days for 95% elimination", _case_free, "cases/nz_linelist_2020-06-08.csv"
+        HENDY_2021,
+        "Case-free days for 95% elimination",
+        _case_free,
+        "cases/nz_linelist_2020-06-08.csv",
     )
     yield from using(
         BINNY_REVIEW,
@@ -181,7 +184,7 @@ def _extinction(source: str, what: str, run: Runner, table: Path) -> Iterator[Ch
         expected = row["expected"] if row["quantity"] == "extinct" else 1 - row["expected"]
         found.append((summarise(scenario, run).elimination.share, expected, scenario.runs))
         # Theirs is the chance of ever dying out, which takes the longest horizon to match closely.
-        [ever] = elimination_chances([scenario.replace(days=MOST_DAYS)], run, what)
+        [ever] = elimination_chances([scenario.replace(days=MAX_DAYS)], run, what)
         errors.append(abs(ever.share - expected))
     yield _within_sampling_error(source, what, found)
     worst = f"at worst {max(errors):.0e} out"

@@ -38,7 +38,7 @@ def model_and_figures(scenarios: Sequence[Scenario]) -> str:
 
 def calibration_caveat(scenarios: Sequence[Scenario]) -> str:
     caveat = "Auckland's cases are calibrated to the real ones. Its patients and deaths run high."
-    return caveat * any(each.observed == auckland.OBSERVED for each in scenarios)
+    return caveat * any(each.observed == auckland.REAL_CASES for each in scenarios)
 
 
 def file_context(cases: Cases, name: str) -> str:

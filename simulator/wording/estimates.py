@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from simulator.cases.data import Cases
 from simulator.fitting.fit import Period
-from simulator.reproduction.review import Place
+from simulator.reproduction.review import ReviewedPlace
 from simulator.reproduction.windows import TOO_FEW, Estimates, Window
 from simulator.text import plural
 from simulator.wording.formats import STEADY, Table, long_date, pace, percent, short_date
@@ -108,7 +108,7 @@ def periods_table(periods: Sequence[Period]) -> Table:
     return Table(["From", "To", "R", "95% interval"], list(map(row, periods)))
 
 
-def review_sentence(places: Sequence[Place]) -> str:
+def review_sentence(places: Sequence[ReviewedPlace]) -> str:
     fell = sum(place.late_r < place.early_r for place in places)
     below = sum(place.late_r < 1 for place in places)
     return f"R fell in {fell} of {len(places)} places. In {below} of them it ended below 1."

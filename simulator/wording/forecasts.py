@@ -8,7 +8,7 @@ from simulator.text import plural
 from simulator.wording.formats import Table, count, long_date, short_date
 
 _ALIKE = 1.1
-_FEWEST_TO_JUDGE = 6
+_MIN_TO_JUDGE = 6
 
 
 def forecast_sentence(forecast: Forecast) -> str:
@@ -44,7 +44,7 @@ def record_sentence(record: Record | None) -> str:
         verdict = "better than"
     elif score.miss > score.flat_miss * _ALIKE and score.miss > 0.03:
         verdict = "worse than"
-    few = " That is too few to judge by." * (score.forecasts < _FEWEST_TO_JUDGE)
+    few = " That is too few to judge by." * (score.forecasts < _MIN_TO_JUDGE)
     return (
         f"On this file's recent weeks it would have done {verdict} a flat line: typically out by "
         f"{_miss(score.miss)}, against {_miss(score.flat_miss)}. Its 90% range held "

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from simulator.presets.diseases import Disease, Sourced, T
+from simulator.presets.diseases import DiseasePreset, Sourced, T
 from simulator.scenario.distributions import GenerationTime, Incubation
 from simulator.scenario.immunity import Vaccine
 from simulator.scenario.protection import protection
@@ -34,7 +34,7 @@ def vaccine_words(vaccine: Vaccine) -> str:
     )
 
 
-def disease_table(disease: Disease) -> Table:
+def disease_table(disease: DiseasePreset) -> Table:
     def days(delay: GenerationTime | Incubation) -> str:
         return f"{delay.mean:.3g} days (sd {delay.sd:.2g})"
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from simulator.branching.chance import AnyChance
-from simulator.branching.summary import Futures, Percentiles, Summary
+from simulator.branching.summary import Percentiles, RunGroup, Summary
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.wording.chances import chance_cell, complement
@@ -20,10 +20,10 @@ TOTALS = {
 }
 
 
-class Kind(NamedTuple):
+class OutcomeKind(NamedTuple):
     name: str
     chance: AnyChance
-    futures: Futures | None
+    futures: RunGroup | None
     """None if no future that was drawn is of this kind."""
 
 
@@ -36,21 +36,23 @@ def another_lockdown(scenario: Scenario) -> str:
     return ("a lockdown", "a second lockdown", "an extra lockdown")[min(planned, 2)]
 
 
-def by_elimination(summary: Summary) -> list[Kind]:
+def by_elimination(summary: Summary) -> list[OutcomeKind]:
     return [
-        Kind("If it is eliminated", summary.chance, summary.gone),
-        Kind("If it is not", complement(summary.chance), summary.surviving),
+        OutcomeKind("If it is eliminated", summary.chance, summary.eliminated),
+        OutcomeKind("If it is not", complement(summary.chance), summary.not_eliminated),
     ]
 
 
-def kinds(scenario: Scenario, summary: Summary) -> list[Kind]:
+def kinds(scenario: Scenario, summary: Summary) -> list[OutcomeKind]:
     """Split by what the headline is about."""
     if not watches_for_resurgence(scenario):
         return by_elimination(summary)
     again, lockdown = summary.extra_lockdown, another_lockdown(scenario)
     return [
-        Kind(f"No {lockdown.partition(' ')[2]}", complement(again), summary.not_locked_down_again),
-        Kind(lockdown.capitalize(), again, summary.locked_down_again),
+        OutcomeKind(
+            f"No {lockdown.partition(' ')[2]}", complement(again), summary.not_locked_down_again
+        ),
+        OutcomeKind(lockdown.capitalize(), again, summary.locked_down_again),
     ]
 
 
@@ -66,11 +68,11 @@ def rough_range(spread: Percentiles) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def total_cell(futures: Futures | None, total: str) -> str:
+def total_cell(futures: RunGroup | None, total: str) -> str:
     return typical(getattr(futures, total)) if futures else "–"
 
 
-def kinds_table(both: Sequence[Kind], totals: Mapping[str, str]) -> Table:
+def kinds_table(both: Sequence[OutcomeKind], totals: Mapping[str, str]) -> Table:
     rows = [
         [name, chance_cell(chance), *(total_cell(futures, total) for total in totals)]
         for name, chance, futures in both

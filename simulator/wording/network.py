@@ -18,7 +18,7 @@ FIGURES = {
     "confirmed_in_60_days": "Confirmed by 60 days after detection",
     "total_in_60_days": "Infected by 60 days after detection",
 }
-_MOST_CAPPED = 0.05
+_MAX_CAPPED = 0.05
 """Runs that are stopped for their size would otherwise seem to end soon."""
 
 
@@ -55,7 +55,7 @@ def _change(result: Prepared, baseline: Prepared | None, days: str, size: str) -
     if baseline is None:
         return ""
     words = {days: ("sooner", "later"), size: ("smaller", "larger")}
-    if result.detected["capped"].mean() > _MOST_CAPPED:
+    if result.detected["capped"].mean() > _MAX_CAPPED:
         del words[days]
     clear = [
         words[name][shift.low > 0]

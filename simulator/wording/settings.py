@@ -12,14 +12,14 @@ from simulator.scenario.seeding import Imports
 from simulator.scenario.timeline import Stage
 from simulator.scenario.uncertainty import Uncertainty
 from simulator.text import plural
-from simulator.values import NO_LIMIT, Value
+from simulator.values import NO_LIMIT, FrozenModel
 from simulator.wording.formats import amount, long_date
 from simulator.wording.immunity import vaccine_words
 
 _NO_EFFECT = {"version", "title", "place", "observed", "focus"}
 
 
-def settings(value: Value) -> dict[str, str]:
+def settings(value: FrozenModel) -> dict[str, str]:
     """Every setting that can affect the result, in words, by its label."""
     return dict(_settings(value))
 
@@ -36,7 +36,7 @@ def differences(scenarios: Sequence[Scenario]) -> dict[str, list[str]]:
     return found
 
 
-def _settings(value: Value) -> Iterator[tuple[str, str]]:
+def _settings(value: FrozenModel) -> Iterator[tuple[str, str]]:
     for name, field in type(value).model_fields.items():
         if name in _NO_EFFECT:
             continue
@@ -62,7 +62,7 @@ def _settings(value: Value) -> Iterator[tuple[str, str]]:
             yield from _immunity(setting)
         elif isinstance(setting, GenerationTime | Incubation):
             yield label, f"{setting.mean:.3g} days, sd {setting.sd:.3g}"
-        elif isinstance(setting, Value):
+        elif isinstance(setting, FrozenModel):
             yield from _settings(setting)
         elif name == "earlier":
             yield label, f"{sum(setting):,}"
@@ -72,7 +72,7 @@ def _settings(value: Value) -> Iterator[tuple[str, str]]:
             yield label, amount(setting, str(notes.get("unit", "")))
 
 
-def _has_levels(scenario: Value) -> bool:
+def _has_levels(scenario: FrozenModel) -> bool:
     if not isinstance(scenario, Scenario) or scenario.focus != "outbreak":
         return True
     return scenario.reacts or set(scenario.daily_transmission) != {1}

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 
 from simulator.branching.chance import AnyChance, Chance, ExactChance
-from simulator.branching.summary import Futures, Summary
+from simulator.branching.summary import RunGroup, Summary
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
-from simulator.strategy.case_free import FEWEST_RUNS, CaseFreeCurve
+from simulator.strategy.case_free import MIN_TRUSTED_RUNS, CaseFreeCurve
 from simulator.strategy.equity import GroupOutcome
 from simulator.strategy.levers import Lever
 from simulator.strategy.lockdown import Point, lockdown_day
@@ -45,7 +45,7 @@ def sweep_table(points: Sequence[Point]) -> Table:
             chance_cell(point.summary.chance),
             *(
                 total_cell(kind, name)
-                for kind in (point.summary.gone, point.summary.surviving)
+                for kind in (point.summary.eliminated, point.summary.not_eliminated)
                 for name in totals
             ),
         ]
@@ -58,11 +58,15 @@ def sweep_table(points: Sequence[Point]) -> Table:
 def medians_table(points: Sequence[Point], total: str) -> Table:
     """One total of `sweep_table` as it is drawn."""
 
-    def cells(futures: Futures | None) -> list[str]:
+    def cells(futures: RunGroup | None) -> list[str]:
         return [f"{each:,.0f}" for each in getattr(futures, total)] if futures else [""] * 3
 
     rows = [
-        [_lockdown_name(point), *cells(point.summary.gone), *cells(point.summary.surviving)]
+        [
+            _lockdown_name(point),
+            *cells(point.summary.eliminated),
+            *cells(point.summary.not_eliminated),
+        ]
         for point in points
     ]
     parts = ("median", "5th percentile", "95th percentile")
@@ -71,6 +75,17 @@ def medians_table(points: Sequence[Point], total: str) -> Table:
 
 def _lockdown_name(point: Point) -> str:
     return f"{plural(point.lockdown_days, 'day')} from {short_date(point.start)}"
+
+
+def sweep_sentence(points: Sequence[Point]) -> str:
+    ranked = sorted(points, key=lambda point: point.summary.chance.share)
+    low, high = (
+        f"{chance_cell(point.summary.chance)} with {_lockdown_name(point)}"
+        for point in (ranked[0], ranked[-1])
+    )
+    if len(points) == 1:
+        return f"The chance of elimination is {low}."
+    return f"The chance of elimination goes from {low} to {high}."
 
 
 def starts_sentence(scenario: Scenario, points: Sequence[Point]) -> str:
@@ -186,7 +201,7 @@ def case_free_sentence(curve: CaseFreeCurve) -> str:
 
 def _days_needed(curve: CaseFreeCurve) -> str:
     if curve.longest_trusted is None:
-        return f"It takes at least {FEWEST_RUNS} futures to say when we can be 95% sure."
+        return f"It takes at least {MIN_TRUSTED_RUNS} futures to say when we can be 95% sure."
     if curve.days_to_95 is None and curve.longest_trusted == 0:
         return "Too few futures go even a day with no new case to say when we can be 95% sure."
     if curve.days_to_95 is None:

@@ -55,7 +55,7 @@ class Visitor:
             each | {"value": changed[each["property"]]} if each["id"] == "scenario" else each
             for each in self._redraw["inputs"]
         ]
-        assert self._call(self._redraw | {"inputs": inputs})["scenario"]["facts"]["result"]
+        assert self._call(self._redraw | {"inputs": inputs})["scenario"]["server_state"]["result"]
 
     def job(self, name, scenario, settings):
         """Ask for one slice, and say whether that finished it."""

@@ -5,6 +5,7 @@ from functools import cache
 from unittest import mock
 
 import pytest
+from dash.testing.composite import DashComposite
 from selenium import webdriver
 
 from tests.support.chromium import chromium_options
@@ -21,6 +22,25 @@ def site(tmp_path_factory):
         pytest.skip(f"Chromium and chromedriver ({REMEDY})")
     with app_server(tmp_path_factory.mktemp("site"), workers=1) as server:
         yield server
+
+
+@pytest.fixture
+def dash_duo(dash_thread_server, tmp_path):
+    """Dash's own fixture, with our Chromium options. Any error in the console fails the test."""
+    if not shutil.which("chromedriver"):
+        pytest.skip(f"Chromium and chromedriver ({REMEDY})")
+    with DashComposite(
+        server=dash_thread_server,
+        browser="chrome",
+        options=[chromium_options()],
+        download_path=str(tmp_path),
+        percy_run=False,
+        percy_finalize=False,
+        wait_timeout=60,
+    ) as duo:
+        duo.driver.set_window_size(1440, 1000)
+        yield duo
+        assert duo.get_logs() == []
 
 
 @pytest.fixture

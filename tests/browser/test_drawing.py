@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from selenium.webdriver import ActionChains
 
-from components.figures.svg.plot import framed
 from components.view import Pins, View
 from simulator import preset
+from simulator.figures.svg.plot import framed
 from tests.support.fonts import FONTS
 from tests.support.servers import wait_until
 

@@ -1,7 +1,8 @@
 from selenium.webdriver import Keys
 
-from components.view import Display, Pins, View
+from components.view import Pins, View
 from simulator import preset
+from simulator.figures.display import Display
 from tests.support.accessibility import assert_accessible
 from tests.support.servers import wait_until
 

@@ -1,7 +1,8 @@
 import pytest
 
-from components.view import Display, Pins, View
+from components.view import Pins, View
 from simulator import preset
+from simulator.figures.display import Display
 from tests.support.fonts import FONTS
 from tests.support.layout import layout_faults
 

@@ -6,8 +6,9 @@ import pytest
 from pypdf import PdfReader
 from selenium.webdriver import Keys
 
-from components.view import Display, Pins, View
+from components.view import Pins, View
 from simulator import GROUP_SETS, ScenarioSet, preset, simulate
+from simulator.figures.display import Display
 from tests.support.fonts import FONTS
 from tests.support.servers import app_server, wait_until
 

@@ -1,6 +1,6 @@
 from selenium.webdriver import Keys
 
-from components.pages.outbreak.page import Settings
+from components.pages.outbreak.page import OutbreakChoices
 from simulator.network import PREPARE, STAMP
 from tests.support.accessibility import assert_accessible
 from tests.support.servers import wait_until
@@ -20,10 +20,10 @@ def test_settings_change_the_answer_and_are_in_the_link(page):
     assert wait_until(lambda: page.plotted("tree", "Confirmed"))
     assert_accessible(page)
 
-    chosen = Settings(
+    chosen = OutbreakChoices(
         before=PREPARE["high-faster-testing"], after=STAMP["stronger"], example={"number": 2}
     )
-    assert Settings.from_query(page.script("return location.search")) == chosen
+    assert OutbreakChoices.from_query(page.script("return location.search")) == chosen
     page.driver.refresh()
     page.reach("#prepare summary").click()
     assert page.find("#prepare-test_delay").get_attribute("value") == "2"

@@ -1,7 +1,6 @@
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
-from components.figures.style import ZERO_ON_LOG_AXIS
 from components.view import View
 from simulator import (
     CONTROL_TABLES,
@@ -12,6 +11,7 @@ from simulator import (
     to_token,
     with_r,
 )
+from simulator.figures.style import ZERO_ON_LOG_AXIS
 from simulator.reproduction.theory import trend
 from tests.support.servers import wait_until
 

@@ -2,13 +2,14 @@ import os
 import socket
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 import requests
 
 from tests.support.command import refusal, take_control
-from tests.support.servers import TAKE_CONTROL, app_server
+from tests.support.servers import TAKE_CONTROL, app_server, free_port, running
 
 
 @pytest.mark.parametrize(
@@ -45,14 +46,15 @@ def test_serve_falls_back_where_gunicorn_cannot_run(tmp_path, missing, server):
     script = (
         f"import sys; sys.modules['{missing}'] = None; import components.command as c; c.main()"
     )
-    with app_server(tmp_path, [sys.executable, "-c", script]) as running:
-        response = requests.get(running.url, timeout=30)
+    with app_server(tmp_path, [sys.executable, "-c", script]) as started:
+        response = requests.get(started.url, timeout=30)
     assert "<title>Take Control</title>" in response.text
     assert response.headers["Server"].startswith(server)
 
 
 def test_the_library_loads_no_web_framework():
-    script = "import sys, simulator.cli; print({'dash', 'flask', 'plotly'} & set(sys.modules))"
+    script = "import sys; from simulator import *; import simulator.cli.scenarios; "
+    script += "print({'dash', 'flask', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
@@ -76,3 +78,25 @@ def test_a_full_disk_gets_one_line(arguments):
 def test_a_vast_sweep_is_refused_before_it_is_listed():
     refused = take_control("sweep", "--lockdown", "0:9999", "--start=-9999:9999", "--workers", 1)
     assert "from 1 to 1,000 points" in refused.err
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_and_version_load_no_model(flag):
+    script = (
+        "import atexit, sys; from components.command import main; "
+        "atexit.register(lambda: print({'numpy', 'pandas', 'scipy'} & set(sys.modules))); main()"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, flag], text=True)
+    assert printed.endswith("set()\n")
+    assert (
+        "forecast" if flag == "--help" else f"take-control {version('take-control')}"
+    ) in printed
+
+
+def test_debug_serves_with_dashs_tools(tmp_path):
+    port = free_port()
+    command = [TAKE_CONTROL, "serve", "--debug", "--port", str(port)]
+    with running(command, port, tmp_path, {"TAKE_CONTROL_CACHE_DIR": str(tmp_path)}) as server:
+        page = requests.get(f"{server.url}/about", timeout=60).text
+    assert '"hot_reload":' in page
+    assert '"disable_version_check":true' in page.replace(" ", "")

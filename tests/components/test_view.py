@@ -1,7 +1,8 @@
 import pytest
 
-from components.view import Display, Pins, View
+from components.view import Pins, View
 from simulator import InputError, Scenario, preset, to_token
+from simulator.figures.display import Display
 
 
 def test_the_query_holds_the_scenario_and_the_switches():

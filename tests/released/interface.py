@@ -131,8 +131,9 @@ def flags(command, name="take-control"):
     yield f"command {name}"
     for parameter in command.params:
         yield from (f"command {name} {flag}" for flag in parameter.opts)
-    for word, each in getattr(command, "commands", {}).items():
-        yield from flags(each, f"{name} {word}")
+    if hasattr(command, "commands"):
+        for word in command.list_commands(None):
+            yield from flags(command.get_command(None, word), f"{name} {word}")
 
 
 def json_keys(value, path):

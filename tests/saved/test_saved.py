@@ -61,7 +61,7 @@ def saved(name):
 )
 def test_a_saved_link_to_another_page_opens_whole(name, page):
     for each in saved(name):
-        settings = page.Settings.from_query(each["link"].partition("?")[2])
+        settings = page.DataChoices.from_query(each["link"].partition("?")[2])
         assert holds(settings.to_dict(), each["settings"])
 
 

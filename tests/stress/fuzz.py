@@ -21,7 +21,7 @@ from simulator import PRESETS, InputError, ScenarioSet, estimate_r, forecast, si
 from simulator.cases import CaseFile, NeedsAnswerError, ReadOptions
 from simulator.scenario.links import pack
 
-MOST_MEMORY = 2 * 2**30
+MAX_MEMORY = 2 * 2**30
 SLOWEST_SECONDS = 10
 
 TRICKS = [
@@ -180,7 +180,7 @@ def attempt(reader, seed):
 
 
 if __name__ == "__main__":
-    resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
+    resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
     for reader in READERS:
         deadline, accepted = time.monotonic() + float(sys.argv[1]), 0
         for seed in itertools.count():

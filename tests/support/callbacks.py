@@ -39,7 +39,7 @@ def redraw_body(client, scenario, display=None, pins=None, **values):
     forms = {"scenario": scenario, "display": display or {}, "pins": pins or {}, "url": ""}
     return callback_body(
         client,
-        "scenario.facts",
+        "scenario.server_state",
         **forms | {"address_has_plotly": True} | values,
         behaviour=calculator.form,
         calculator_state=calculator.to_dict(),

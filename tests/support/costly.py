@@ -5,7 +5,7 @@ import numpy as np
 from simulator import RULE_SETS, Scenario
 
 
-def random_scenario(seed, most_days=1095, most_runs=1000):
+def random_scenario(seed, most_days=1095, max_runs=1000):
     rng = np.random.default_rng(seed)
 
     def size(low, high):
@@ -31,7 +31,7 @@ def random_scenario(seed, most_days=1095, most_runs=1000):
     immunity = {"vaccinated": 0.3, "rollout": {"start": "2020-04-01", "weekly_share": 0.002}}
     return Scenario(
         days=days,
-        runs=int(size(1, most_runs)),
+        runs=int(size(1, max_runs)),
         population=2 * 10**9,
         timeline=[{"level": 3, "days": 5}, {"level": 4, "days": 5}, {"level": 3}],
         seeding={"arrivals_per_day": size(10, 10**5), "imports": sometimes(imports, 0.5)},

@@ -58,7 +58,7 @@ class Epidemic:
     def __init__(self, scenario, rng):
         self.s, self.rng = scenario, rng
         self.control = scenario.daily_transmission
-        self.most_control = max(self.control)
+        self.max_control = max(self.control)
         self.contacts = defaultdict(list)
         self.people = People(scenario, rng) if scenario.immunity.matters else None
         self.events = defaultdict(lambda: np.zeros(scenario.days, int))
@@ -72,7 +72,7 @@ class Epidemic:
             if self.people:
                 self.meet_people(day)
                 continue
-            chance = self.control[day] / self.most_control * (1 - infected / s.population)
+            chance = self.control[day] / self.max_control * (1 - infected / s.population)
             infected += self.events["infections"][day]
             for _ in range(
                 s.seeding.infections * (day == 0) + rng.poisson(s.seeding.arrivals_per_day)
@@ -104,7 +104,7 @@ class Epidemic:
         while seeds:
             seeds -= self.expose(day)
         for time in self.contacts.pop(day, []):
-            if self.rng.random() < self.control[day] / self.most_control:
+            if self.rng.random() < self.control[day] / self.max_control:
                 self.expose(time)
 
     def expose(self, time):
@@ -161,7 +161,7 @@ class Epidemic:
         s, rng = self.s, self.rng
         if s.dispersion is not None:
             r *= rng.gamma(s.dispersion, 1 / s.dispersion)
-        for _ in range(rng.poisson(r * self.most_control)):
+        for _ in range(rng.poisson(r * self.max_control)):
             contact = time + s.generation_time.scale * rng.weibull(s.generation_time.shape)
             if contact > arrival and (
                 contact < isolation or rng.random() < s.isolated_infectiousness

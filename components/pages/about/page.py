@@ -8,11 +8,12 @@ from dash import dcc, html
 
 from components.widgets.base import Component
 from components.widgets.display import drawer, table
+from components.widgets.page import Page, Visit
 from simulator import MODEL_VERSION, Scenario
 from simulator.network import Disease, Measures
 from simulator.validation import report
 from simulator.validation.check import Check
-from simulator.values import Value
+from simulator.values import FrozenModel
 from simulator.wording.formats import amount
 
 RECORDED_VALIDATION = Path(__file__).with_name("validation.json")
@@ -69,7 +70,7 @@ _SOURCES = {
 }
 
 
-def layout() -> html.Article:
+def layout(_visit: Visit) -> html.Article:
     return html.Article(
         [
             dcc.Markdown(Path(__file__).with_name("about.md").read_text(encoding="utf-8")),
@@ -97,11 +98,11 @@ def layout() -> html.Article:
     )
 
 
-def _defaults(value: Value) -> Iterator[tuple[str, str, str]]:
+def _defaults(value: FrozenModel) -> Iterator[tuple[str, str, str]]:
     """The label, value and source of every field that has a source, however deep it lies."""
     for name, field in type(value).model_fields.items():
         default, notes = getattr(value, name), field.json_schema_extra
-        if isinstance(default, Value):
+        if isinstance(default, FrozenModel):
             yield from _defaults(default)
         elif isinstance(notes, dict) and notes["source"]:
             yield (
@@ -133,3 +134,6 @@ def _validation() -> list[Component]:
 def _source(name: str, description: str, doi: str | None) -> html.Li:
     link = [html.A(f"doi:{doi}", href=f"https://doi.org/{doi}")] if doi else []
     return html.Li([html.Strong(f"{name}. "), f"{description} ", *link])
+
+
+ABOUT_PAGE = Page("about", "About", layout)

@@ -7,18 +7,18 @@ from contextlib import suppress
 
 from dash import Dash, Input, Output, State, dcc, get_relative_path, html, no_update
 
-from components.figures import cases as figures
 from components.pages.data import details
-from components.pages.data.reading import Question, Reading, Source
-from components.server.limits import MOST_UPLOAD_BYTES
+from components.pages.data.reading import Source, UploadQuestion, UploadReading
+from components.server.limits import MAX_UPLOAD_BYTES
 from components.widgets import sections
 from components.widgets.answers import Answer, Plot
 from components.widgets.base import Component, Json
 from components.widgets.display import CaseUpload, drawer, notice
 from components.widgets.forms import Form, Select, options
 from simulator import FitOptions, InputError
+from simulator.cases.counting.kinds import KIND, MEANINGS
 from simulator.cases.data import Cases
-from simulator.cases.kinds import KIND, MEANINGS
+from simulator.figures import cases as figures
 from simulator.fitting.dates import with_suggestions
 from simulator.reporting.notes import reporting_notes
 from simulator.reporting.reports import Reports
@@ -44,13 +44,13 @@ def layout(cases: Cases, source: Json, given: details.Details) -> html.Section:
         CaseUpload(
             id="upload",
             url=get_relative_path("/upload"),
-            most_bytes=MOST_UPLOAD_BYTES,
+            max_bytes=MAX_UPLOAD_BYTES,
             linked=bool(source["name"]),
         ),
         html.Div(id="open-questions", className="fields"),
         html.P(
             f"A line list, or daily, weekly or cumulative counts, as CSV or a workbook of up to "
-            f"{MOST_UPLOAD_BYTES >> 20} MB. We keep only dates and counts, and never store the "
+            f"{MAX_UPLOAD_BYTES >> 20} MB. We keep only dates and counts, and never store the "
             "file. This tab and its link hold those counts, so share the link only if you may."
         ),
         drawer(
@@ -103,7 +103,7 @@ def register(app: Dash) -> None:
         *(State(form, "value") for form in FORMS),
     )
     def take(given: Json, old: Json, old_source: Json, *forms: Json) -> tuple[object, ...]:
-        reading, kept = Reading.parse(given), (no_update,) * (2 + len(FORMS))
+        reading, kept = UploadReading.parse(given), (no_update,) * (2 + len(FORMS))
         name = reading.name
         if reading.error is not None:
             return notice(f"“{name}” could not be read: {reading.error}."), no_update, *kept
@@ -136,10 +136,10 @@ def _shown(counts: Json, source: Json, given: Json) -> tuple[list[Component], Js
     return sections.answer(overview(cases, known.name, notes)), faults
 
 
-def _selects(questions: list[Question]) -> list[Select]:
+def _selects(questions: list[UploadQuestion]) -> list[Select]:
     """There can be several questions about rows, so those are numbered."""
 
-    def label(question: Question, choice: str) -> str:
+    def label(question: UploadQuestion, choice: str) -> str:
         return MEANINGS.get(choice, choice) if question.option == KIND.option else choice
 
     numbers = itertools.count(1)

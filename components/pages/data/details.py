@@ -9,7 +9,7 @@ from components.widgets.display import drawer
 from components.widgets.forms import Dates, Entry, Form, Select, Switch, entry_for, naming_controls
 from components.widgets.policy import DISEASE_OPTIONS
 from simulator import Cases, GenerationTime, InputError, Overrides, with_disease
-from simulator.cases.data import MOST_OVERRIDES
+from simulator.cases.data import MAX_OVERRIDES
 from simulator.scenario.parameters import ORIGINAL, Parameters
 from simulator.values import Real, Text, Whole, quantity
 
@@ -56,9 +56,9 @@ def layout(details: Details) -> Form:
             "Quirks of reporting",
             Switch(id="detect", path="detect", label="Allow for backlogs, gaps and the like"),
             Dates(
-                id="as-reported", path="as_reported", label="Take as reported", most=MOST_OVERRIDES
+                id="as-reported", path="as_reported", label="Take as reported", most=MAX_OVERRIDES
             ),
-            Dates(id="leave-out", path="leave_out", label="Leave out", most=MOST_OVERRIDES),
+            Dates(id="leave-out", path="leave_out", label="Leave out", most=MAX_OVERRIDES),
             id="quirks",
         ),
         drawer(

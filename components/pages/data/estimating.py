@@ -4,10 +4,9 @@ from functools import partial
 
 from dash import Dash, Input, Output, html
 
-from components.figures import cases as figures
 from components.pages.data.details import prepared
 from components.server.limits import BusyError
-from components.server.work import shared
+from components.server.work import compute_once
 from components.widgets import sections
 from components.widgets.answers import Answer, Plot
 from components.widgets.base import Component, Json
@@ -16,6 +15,8 @@ from components.widgets.forms import Choice, Form, options
 from simulator import InputError
 from simulator.branching.cost import Cost
 from simulator.cases.data import Cases
+from simulator.figures import cases as figures
+from simulator.figures.style import Calendar
 from simulator.reproduction.estimates import Method, estimate_r
 from simulator.scenario.delays import ages_infectious, days_to_report
 from simulator.scenario.parameters import Parameters
@@ -74,7 +75,7 @@ def _shown(method: Json, cases: Json, details: Json) -> list[Component]:
 
 def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
     series = "deaths" if cases.only_deaths else method.series
-    estimates = shared(
+    estimates = compute_once(
         f"estimate {method.method} {series} {cases.to_json()} {disease.to_json()}",
         partial(estimate_r, cases, method.method, series, disease),
         Cost(
@@ -90,7 +91,8 @@ def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
         "Estimates are dated by report, so they describe infections of about "
         f"{days_to_report(disease)} days before."
     )
-    figure, meaning = figures.r_over_time(cases, estimates.windows), "People infected by each case"
+    figure = figures.r_over_time(Calendar(cases.start, cases.days), estimates.windows)
+    meaning = "People infected by each case"
     return Answer(
         sentence,
         [Plot("r", "R, with its 90% interval", figure, "R in each window", meaning)],

@@ -2,7 +2,6 @@
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures import cases as figures
 from components.pages.data.details import prepared, without_blanks
 from components.view import View
 from components.widgets import job, sections
@@ -19,12 +18,13 @@ from components.widgets.forms import (
     options,
 )
 from simulator import FitOptions, InputError, fit
-from simulator.fitting.options import MOST_CHANGES
+from simulator.figures import cases as figures
+from simulator.fitting.options import MAX_CHANGES
 from simulator.parallel.tasks import Runner
 from simulator.wording.estimates import part_fitted, periods_sentence, periods_table
 from simulator.wording.formats import Table, short_date
 
-_MOST_REPLICATES = 10_000
+_MAX_REPLICATES = 10_000
 
 
 def layout(chosen: FitOptions) -> html.Section:
@@ -34,7 +34,7 @@ def layout(chosen: FitOptions) -> html.Section:
         "A fitted starting size": "fitted",
     }
     settings = [
-        Dates(id="changes", path="changes", label="Dates when R changed", most=MOST_CHANGES),
+        Dates(id="changes", path="changes", label="Dates when R changed", most=MAX_CHANGES),
         html.P("A new file gets dates suggested by its counts. Put in the real ones if you can."),
         entry_for(FitOptions, "first"),
         entry_for(FitOptions, "last"),
@@ -48,7 +48,7 @@ def layout(chosen: FitOptions) -> html.Section:
                 id="replicates",
                 path="replicates",
                 label="Bootstrap replicates",
-                options=options((f"{n:,}", n) for n in (1000, _MOST_REPLICATES)),
+                options=options((f"{n:,}", n) for n in (1000, _MAX_REPLICATES)),
             ),
             id="fit-settings",
         ),
@@ -68,8 +68,8 @@ def answer(run: Runner, settings: Json, counts: Json, details: Json) -> Answer:
     cases, disease = prepared(counts, details)
     with naming_controls(FitOptions):
         chosen = FitOptions.parse(without_blanks(settings))
-        if chosen.replicates > _MOST_REPLICATES:
-            most = f"must be at most {_MOST_REPLICATES:,} here"
+        if chosen.replicates > _MAX_REPLICATES:
+            most = f"must be at most {_MAX_REPLICATES:,} here"
             raise InputError.in_fields({"replicates": most})
         result = fit(cases, chosen, disease, run)
     days = [

@@ -5,7 +5,6 @@ from urllib.parse import quote
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures.forecast import weekly_forecast
 from components.pages.data.details import prepared
 from components.view import View
 from components.widgets import job, sections
@@ -13,6 +12,7 @@ from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Json
 from components.widgets.forms import Choice, Form, entry_for, naming_controls, options
 from simulator import Cases, InputError, forecast
+from simulator.figures.forecast import weekly_forecast
 from simulator.forecasting.forecast import NO_POLICY, ForecastOptions
 from simulator.parallel.tasks import Runner
 from simulator.scenario.parameters import Parameters

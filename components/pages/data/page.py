@@ -8,28 +8,29 @@ from pydantic import Field
 from components.pages.data import case_file, estimating, fitting, forecasting, review
 from components.pages.data.details import Details, without_blanks
 from components.widgets import sections
-from components.widgets.answers import Answer, Question
+from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
 from components.widgets.choices import Choices
+from components.widgets.page import Page, Visit
 from simulator import Cases, FitOptions, InputError
 from simulator.forecasting.forecast import ForecastOptions
 from simulator.parallel.tasks import Runner
 from simulator.presets import new_zealand
 from simulator.reproduction.estimates import Method
 from simulator.scenario.parameters import ORIGINAL
-from simulator.values import Real, Text, Value
+from simulator.values import FrozenModel, Real, Text
 from simulator.wording.context import file_context
 
 _TOO_LARGE = "its file has too many days for a link to hold"
 
 
-class Recomputed(Value):
+class Recomputed(FrozenModel):
     place: Text
     early: Real
     late: Real
 
 
-class Settings(Choices):
+class DataChoices(Choices):
     parameter = "d"
 
     cases: Cases | None = Field(None, title="Cases")
@@ -57,21 +58,23 @@ class Settings(Choices):
         return {each.place: (each.early, each.late) for each in self.review}
 
 
-def _question(chart: str, source: str, answer: Callable[[Runner, Settings], Answer]) -> Question:
+def _question(
+    chart: str, source: str, answer: Callable[[Runner, DataChoices], Answer]
+) -> PublishedQuestion:
     def ask(run: Runner, query: str) -> tuple[str, Answer]:
-        settings = Settings.from_query(query)
+        settings = DataChoices.from_query(query)
         return file_context(settings.details.applied(settings.counts), settings.name), answer(
             run, settings
         )
 
-    return Question([chart], source, ask)
+    return PublishedQuestion([chart], source, ask)
 
 
 def _review(_run: Runner, query: str) -> tuple[str, Answer]:
-    return f"{ORIGINAL} in 25 places, 2020", review.answer(Settings.from_query(query).recomputed)
+    return f"{ORIGINAL} in 25 places, 2020", review.answer(DataChoices.from_query(query).recomputed)
 
 
-QUESTIONS = [
+_QUESTIONS = [
     _question(
         "cases",
         "the counts as published",
@@ -94,21 +97,21 @@ QUESTIONS = [
         "Binny et al. 2020",
         lambda run, s: fitting.answer(run, s.fit.to_dict(), *s.forms),
     ),
-    Question(["review", "falls", "review-deaths"], "Binny et al. 2020", _review),
+    PublishedQuestion(["review", "falls", "review-deaths"], "Binny et al. 2020", _review),
 ]
 
 
-def layout(query: str) -> html.Div:
-    settings, problem = Settings.opened(query)
+def layout(visit: Visit) -> html.Div:
+    settings, problem = DataChoices.opened(visit.query)
     if settings.name and not settings.cases:
         problem = f"Load “{settings.name}” again: {_TOO_LARGE}. New Zealand is shown instead."
-        settings = Settings()
+        settings = DataChoices()
     source = {"name": settings.name, "review": settings.recomputed}
     return sections.page(
         "Your data",
         "Load a file of reported cases to estimate R, the number of people that each case infects, "
         "and forecast the next four weeks. Then try a lockdown on it in the simulator.",
-        settings.writer(query, problem),
+        settings.writer(visit.query, problem),
         case_file.layout(settings.counts, source, settings.details),
         estimating.layout(settings.estimate, *settings.forms),
         forecasting.layout(settings.forecast),
@@ -121,10 +124,10 @@ def register(app: Dash) -> None:
     for panel in (case_file, estimating, forecasting, fitting, review):
         panel.register(app)
     stores = (Input(store, "data") for store in ("cases", "source"))
-    Settings.register(app, _choose, *stores, *(Input(form, "value") for form in case_file.FORMS))
+    DataChoices.register(app, _choose, *stores, *(Input(form, "value") for form in case_file.FORMS))
 
 
-def _choose(cases: Json, source: Json, *forms: Json) -> Settings:
+def _choose(cases: Json, source: Json, *forms: Json) -> DataChoices:
     try:
         name = source["name"]
         places = [
@@ -133,9 +136,12 @@ def _choose(cases: Json, source: Json, *forms: Json) -> Settings:
         ]
     except (AttributeError, TypeError, ValueError):
         raise InputError("the file's reading is malformed") from None
-    chosen = Settings.parse(
+    chosen = DataChoices.parse(
         {"name": name, "review": places}
         | dict(zip(case_file.FORMS, map(without_blanks, forms), strict=True))
     )
     whole = chosen.replace(cases=cases) if name else chosen
     return whole if whole.fits_in_a_link else chosen
+
+
+DATA_PAGE = Page("data", "Your data", layout, register, _QUESTIONS)

@@ -17,18 +17,18 @@ class _FromTheBrowser(BaseModel):
             raise InputError("the reading of the file is malformed; choose it again") from None
 
 
-class Question(BaseModel):
+class UploadQuestion(BaseModel):
     option: str
     text: str
     choices: list[str]
     chosen: str | None = None
 
 
-class Reading(_FromTheBrowser):
+class UploadReading(_FromTheBrowser):
     name: str
     error: str | None = None
     cause: str = ""
-    questions: list[Question] = []
+    questions: list[UploadQuestion] = []
     cases: dict[str, Any] | None = None
     notes: list[str] = []
     review: dict[str, tuple[float, float]] = {}

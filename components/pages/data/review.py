@@ -5,14 +5,14 @@ from functools import cache
 
 from dash import Dash, Input, Output, get_relative_path, html
 
-from components.figures import review as figures
-from components.pages.data.reading import Reading
+from components.pages.data.reading import UploadReading
 from components.view import View
 from components.widgets import sections
 from components.widgets.answers import Answer, Plot
 from components.widgets.base import Component, Json
 from simulator import preset, r_eff
-from simulator.reproduction.review import BY_EFFECTIVENESS, FROM_DEATHS, PUBLISHED, Place
+from simulator.figures import review as figures
+from simulator.reproduction.review import BY_EFFECTIVENESS, FROM_DEATHS, PUBLISHED, ReviewedPlace
 from simulator.wording.estimates import review_sentence
 from simulator.wording.formats import Table
 
@@ -39,7 +39,7 @@ def layout(recomputed: Mapping[str, Sequence[float]]) -> html.Section:
 def register(app: Dash) -> None:
     @app.callback(Output("review", "children"), Input("upload", "reading"))
     def recomputed(reading: Json) -> list[Component]:
-        return sections.answer(answer(Reading.parse(reading).review))
+        return sections.answer(answer(UploadReading.parse(reading).review))
 
 
 def answer(recomputed: Mapping[str, Sequence[float]]) -> Answer:
@@ -97,7 +97,7 @@ def _from_deaths() -> Plot:
 
 
 @cache
-def _query(place: Place) -> str:
+def _query(place: ReviewedPlace) -> str:
     """New Zealand's outbreak, with the place's early R until lockdown and its late R after."""
     real = preset("nz-2020")
     early, late = (round(r / r_eff(real), 6) for r in (place.early_r, place.late_r))

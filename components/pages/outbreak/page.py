@@ -8,15 +8,16 @@ from pydantic import Field
 from components.pages.outbreak import questions
 from components.pages.outbreak.questions import Example
 from components.widgets import sections
-from components.widgets.answers import Answer, Question
+from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
 from components.widgets.choices import Choices
+from components.widgets.page import Page, Visit
 from simulator.network import PREPARE, STAMP, Measures
 from simulator.parallel.tasks import Runner
 from simulator.scenario.parameters import ORIGINAL
 
 
-class Settings(Choices):
+class OutbreakChoices(Choices):
     parameter = "n"
 
     before: Measures = Field(PREPARE["baseline"], title="Before detection")
@@ -24,38 +25,43 @@ class Settings(Choices):
     example: Example = Field(Example(), title="Example")
 
 
-def _question(charts: list[str], answer: Callable[..., Answer], *needs: str) -> Question:
+def _question(charts: list[str], answer: Callable[..., Answer], *needs: str) -> PublishedQuestion:
     def ask(run: Runner, query: str) -> tuple[str, Answer]:
-        settings = Settings.from_query(query).to_dict()
+        settings = OutbreakChoices.from_query(query).to_dict()
         context = f"A new {ORIGINAL} outbreak in a model of New Zealand, 2020"
         return context, answer(run, *(settings[name] for name in needs))
 
-    return Question(charts, "Harvey et al. 2020", ask)
+    return PublishedQuestion(charts, "Harvey et al. 2020", ask)
 
 
-QUESTIONS = [
+_QUESTIONS = [
     _question(["days_to_detection", "size_at_detection"], questions.until_noticed, "before"),
     _question(["days_to_isolation", "total"], questions.until_ended, "after", "before"),
     _question(["tree"], questions.one_outbreak, "example", "before", "after"),
 ]
 
 
-def layout(query: str) -> html.Div:
-    settings, problem = Settings.opened(query)
+def layout(visit: Visit) -> html.Div:
+    settings, problem = OutbreakChoices.opened(visit.query)
     return sections.page(
         "New outbreak",
         f"One {ORIGINAL} case slips through New Zealand's border. We follow it through the homes, "
         f"schools, workplaces and events of {questions.PEOPLE:,} made-up people, after Harvey et "
         "al. 2020. Outbreaks this small behave the same among five million. Unlike the "
         "paper's, our people have no sex or ethnicity, so this cannot show who is hit hardest.",
-        settings.writer(query, problem),
+        settings.writer(visit.query, problem),
         *questions.layout(settings.before, settings.after, settings.example),
     )
 
 
 def register(app: Dash) -> None:
-    def choose(before: Json, after: Json, example: Json) -> Settings:
-        return Settings.parse({"before": before, "after": after, "example": example})
+    def choose(before: Json, after: Json, example: Json) -> OutbreakChoices:
+        return OutbreakChoices.parse({"before": before, "after": after, "example": example})
 
     questions.register(app)
-    Settings.register(app, choose, *(Input(form, "value") for form in ("prepare", "stamp", "tree")))
+    OutbreakChoices.register(
+        app, choose, *(Input(form, "value") for form in ("prepare", "stamp", "tree"))
+    )
+
+
+OUTBREAK_PAGE = Page("outbreak", "New outbreak", layout, register, _QUESTIONS)

@@ -7,23 +7,23 @@ from typing import TypeVar
 from dash import Dash, Input, html
 from flask import current_app
 
-from components.figures import network as figures
 from components.widgets import job, sections
 from components.widgets.answers import Answer, Plot
 from components.widgets.base import Component, Json
 from components.widgets.display import drawer
 from components.widgets.forms import Form, Select, options, slider_for
+from simulator.figures import network as figures
 from simulator.network import PREPARE, STAMP, Experiment, Measures, PopulationSpec, prepare, stamp
 from simulator.network.experiments import count_people
 from simulator.network.results import Prepared
 from simulator.network.settings import cuts
 from simulator.network.tree import transmission_tree
 from simulator.parallel.tasks import Runner
-from simulator.values import Value, Whole, quantity
+from simulator.values import FrozenModel, Whole, quantity
 from simulator.wording import network as wording
 
-PEOPLE, RUNS, MOST_CASES = 500_000, 400, 1500
-_MOST_DRAWN = 250
+PEOPLE, OUTBREAK_RUNS, MAX_CASES = 500_000, 400, 1500
+_MAX_DRAWN = 250
 _WORTH_DRAWING = (8, 40)
 
 _PREPARE_NAMES = {
@@ -46,10 +46,10 @@ _STAMP_NAMES = {
 }
 _CUTS = set(cuts(0, 0, 0))
 
-Result = TypeVar("Result", bound=Prepared)
+R = TypeVar("R", bound=Prepared)
 
 
-class Example(Value):
+class Example(FrozenModel):
     number: Whole = quantity(1, 1, 30, "Outbreak to show")
 
 
@@ -137,8 +137,8 @@ def register(app: Dash) -> None:
 def _experiment(run: Runner) -> Experiment:
     experiment = Experiment(
         population=PopulationSpec(people=PEOPLE),
-        runs=RUNS,
-        most_cases=MOST_CASES,
+        runs=OUTBREAK_RUNS,
+        most_cases=MAX_CASES,
         cache_dir=current_app.config["CACHE_FOLDER"],
     )
     list(run([partial(count_people, experiment)], "Building the population"))
@@ -169,9 +169,9 @@ def until_ended(run: Runner, after: Json, before: Json) -> Answer:
 
 def _answer(
     name: str,
-    describe: Callable[[Result, Result | None], str],
-    ours: Result,
-    baseline: Result,
+    describe: Callable[[R, R | None], str],
+    ours: R,
+    baseline: R,
     units: dict[str, str],
 ) -> Answer:
     # Set beside itself, the baseline would only add columns of zeros.
@@ -213,9 +213,9 @@ def one_outbreak(run: Runner, example: Json, before: Json, after: Json) -> Answe
         [partial(transmission_tree, experiment, index, unseen, response)], "Following one outbreak"
     )
 
-    sentence = wording.one_outbreak(branches, detected, size, MOST_CASES)
-    drawn = branches[:_MOST_DRAWN]
-    note = f"The first {_MOST_DRAWN} infections" if len(drawn) < len(branches) else ""
+    sentence = wording.one_outbreak(branches, detected, size, MAX_CASES)
+    drawn = branches[:_MAX_DRAWN]
+    note = f"The first {_MAX_DRAWN} infections" if len(drawn) < len(branches) else ""
     fewest, most = _WORTH_DRAWING
     return Answer(
         sentence,

@@ -10,7 +10,7 @@ from simulator import Scenario
 from simulator.presets import new_zealand
 from simulator.presets.diseases import INTENSIVE_CARE
 from simulator.scenario.distributions import IncubationMoments, Moments
-from simulator.values import Value
+from simulator.values import FrozenModel
 
 
 def layout(scenario: Scenario) -> html.Details:
@@ -66,7 +66,7 @@ def layout(scenario: Scenario) -> html.Details:
     )
 
 
-def _moments(delay: str, model: type[Value]) -> list[Entry]:
+def _moments(delay: str, model: type[FrozenModel]) -> list[Entry]:
     return [
         Entry(path=f"{delay}.{name}", label=f"{field.title} (days)", kind="number")
         for name, field in model.model_fields.items()

@@ -80,13 +80,13 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
         [body, dcc.Store("calculator-state", data=state.to_dict())],
         id="behaviour",
         value=state.form,
-        facts=facts(state, scenario),
+        server_state=server_state(state, scenario),
         live=True,
         className="calculator",
     )
 
 
-def facts(state: CalculatorState, scenario: Scenario) -> Json:
+def server_state(state: CalculatorState, scenario: Scenario) -> Json:
     """What the gauge and the waterfall show."""
     breakdown = calculate_r(state.behaviour, scenario, state.level)
     now = trend(scenario, state.level)

@@ -10,12 +10,12 @@ from components.widgets.base import Json
 from simulator import Behaviour, Scenario, calculate_r
 from simulator.reproduction.behaviour import reachable_r, with_r_in_proportion
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
-from simulator.values import Real, Value
+from simulator.values import FrozenModel, Real
 
 _ISOLATION = {"isolation_share", "isolation_delay", "isolation_effect"}
 
 
-class Habits(Value):
+class Habits(FrozenModel):
     """What the sliders were for a level, and the scenario that they then agreed with."""
 
     behaviour: Behaviour
@@ -46,7 +46,7 @@ class Habits(Value):
         return now.replace(behaviour=self.behaviour.replace(**changed).matching(scenario, level))
 
 
-class _Level(Value):
+class _Level(FrozenModel):
     level: Literal[1, 2, 3, 4]
 
 

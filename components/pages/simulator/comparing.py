@@ -10,13 +10,13 @@ from components.widgets.base import Component, Json
 from components.widgets.display import Dialog, FilePicker, notice, picked_file
 from components.widgets.forms import Entry, Form
 from simulator import InputError
-from simulator.scenario.files import MOST_BYTES, MOST_PINNED, ScenarioSet
+from simulator.scenario.files import MAX_PINNED, MAX_SAVED_FILE_BYTES, ScenarioSet
 
 
 def pin_dialog() -> Dialog:
     advice = (
         f"Pin this scenario, then change anything to see the two together. You can pin "
-        f"{MOST_PINNED}. Using a pinned scenario's name replaces it."
+        f"{MAX_PINNED}. Using a pinned scenario's name replaces it."
     )
     name = Entry(id="pin-name", path="title", label="Name", kind="text")
     parts = [
@@ -29,7 +29,7 @@ def pin_dialog() -> Dialog:
 
 def file_picker() -> list[Component]:
     picker = FilePicker(
-        id="open-file", label="Open a saved file", accept=".json", most_bytes=MOST_BYTES
+        id="open-file", label="Open a saved file", accept=".json", max_bytes=MAX_SAVED_FILE_BYTES
     )
     return [picker, html.Div(id="open-problem")]
 
@@ -62,10 +62,8 @@ def register(app: Dash) -> None:
         ]
         if scenario not in pinned:
             pinned.append(scenario)
-        if len(pinned) > MOST_PINNED:
-            full = (
-                f"would be one more than the {MOST_PINNED} that fit: unpin one, or reuse its name"
-            )
+        if len(pinned) > MAX_PINNED:
+            full = f"would be one more than the {MAX_PINNED} that fit: unpin one, or reuse its name"
             return no_update, no_update, {"title": full}, no_update
         return Pins(pinned=tuple(pinned)).to_dict(), scenario.to_dict(), {}, clicks
 
@@ -77,7 +75,7 @@ def register(app: Dash) -> None:
     )
     def open_file(file: Json) -> tuple[object, ...]:
         try:
-            saved = ScenarioSet.from_json(picked_file(file, MOST_BYTES))
+            saved = ScenarioSet.from_json(picked_file(file, MAX_SAVED_FILE_BYTES))
             opened = View(saved.scenario, pins=Pins(pinned=saved.pinned))
         except InputError as error:
             return no_update, no_update, notice(f"That file could not be opened: {error}.")

@@ -9,11 +9,11 @@ from components.widgets.base import Component, Json
 from components.widgets.display import drawer
 from components.widgets.forms import (
     Choice,
-    Fact,
     LevelR,
     Select,
     Slider,
     Stages,
+    StateText,
     Switch,
     When,
     options,
@@ -24,7 +24,7 @@ from simulator import CONTROL_TABLES, LOCK_DOWN_AGAIN, PRESETS, Scenario
 from simulator.presets import auckland
 from simulator.presets.scenarios import DAYS_TO_RASH
 from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION
-from simulator.scenario.timeline import LEVELS, MOST_STAGES
+from simulator.scenario.timeline import LEVELS, MAX_STAGES
 
 ISOLATION = {"Fast": FAST_ISOLATION, "Slow": SLOW_ISOLATION}
 ISOLATION_HINT = (
@@ -38,7 +38,7 @@ def everyday() -> html.Div:
     presets = options((each.scenario.title, each.scenario.to_dict()) for each in PRESETS.values())
     controls = [
         Select(id="preset", path="", label="Scenario", options=presets, placeholder="Your own"),
-        Fact(name="description", className="hint description"),
+        StateText(name="description", className="hint description"),
         Choice(
             id="isolation",
             path="isolation_delay",
@@ -92,7 +92,7 @@ def lock_down_again() -> Switch:
 
 def stages_drawer() -> html.Details:
     """On a phone it would only repeat the timeline above, so it starts closed there."""
-    stages = Stages(id="stages", most=MOST_STAGES)
+    stages = Stages(id="stages", most=MAX_STAGES)
     return drawer("Stages of the timeline", stages, id="stages-drawer", open_if_wide=True)
 
 

@@ -11,10 +11,10 @@ from components.widgets.display import drawer
 from components.widgets.forms import (
     Choice,
     Entry,
-    Fact,
-    FactTable,
     GroupOrder,
     Select,
+    StateTable,
+    StateText,
     Switch,
     When,
     entry_for,
@@ -24,7 +24,7 @@ from components.widgets.forms import (
 from components.widgets.policy import DISEASE_OPTIONS
 from simulator import InputError, Scenario, with_disease
 from simulator.presets import new_zealand
-from simulator.presets.diseases import Disease, disease_named
+from simulator.presets.diseases import DiseasePreset, disease_named
 from simulator.presets.groups import with_own_severity, with_severity_by_age
 from simulator.scenario.immunity import Rollout, Waning
 from simulator.scenario.parameters import ORIGINAL
@@ -84,8 +84,8 @@ def layout() -> html.Details:
             options=DISEASE_OPTIONS,
             placeholder="Your own",
         ),
-        Fact(name="disease_note", className="hint"),
-        drawer("Its figures and sources", FactTable(name="disease_table"), id="sources"),
+        StateText(name="disease_note", className="hint"),
+        drawer("Its figures and sources", StateTable(name="disease_table"), id="sources"),
         html.H3("On the first day"),
         slider("vaccinated"),
         slider("immune"),
@@ -140,7 +140,7 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
     return changed.replace(immunity=changed.immunity.replace(**vaccine.to_dict())), True
 
 
-def facts(scenario: Scenario) -> Json:
+def server_state(scenario: Scenario) -> Json:
     derived = {
         f"{name}.{moment}": round(getattr(getattr(scenario, name), moment), 2)
         for name in _DELAYS
@@ -163,7 +163,7 @@ def facts(scenario: Scenario) -> Json:
     }
 
 
-def _sources(scenario: Scenario, disease: Disease) -> dict[str, str]:
+def _sources(scenario: Scenario, disease: DiseasePreset) -> dict[str, str]:
     """By the path of each control that the disease sets."""
     sources: dict[str, str] = {}
     for name, value in disease.fields.items():

@@ -7,37 +7,40 @@ from components.pages.simulator import (
     calculator,
     comparing,
     controls,
-    facts,
     immunity,
+    server_state,
     toolbar,
 )
 from components.pages.simulator.calculator_state import CalculatorState
 from components.server.limits import BusyError
-from components.server.waiting import StillWorkingError, patience
-from components.view import Display, Pins, View
+from components.server.waiting import StillWorkingError, timeout
+from components.view import Pins, View
 from components.widgets import policy
 from components.widgets.base import Json, aria
 from components.widgets.display import PinBar, Retry, UrlWriter, drawer, notice
-from components.widgets.forms import Form, Result, ResultDetails
+from components.widgets.forms import Form, ResultDetails, ResultPanel
+from components.widgets.page import Page, Visit
 from simulator import InputError, Scenario, preset
+from simulator.figures.display import Display
 
-PATIENCE_SECONDS = 5
+TIMEOUT_SECONDS = 5
 """After this the page is told to ask again, which lets its user try something else meanwhile."""
 
 _BY_ITSELF = "The page will catch up by itself."
 
 
-def layout(view: View, problem: str | None, *, with_svg: bool) -> Form:
-    """The page with its result already drawn. `problem` is why the link could not be opened."""
-    known, wait = facts.of_controls(view), None
+def layout(visit: Visit) -> Form:
+    """The page with its result already drawn."""
+    view, problem = visit.linked_view()
+    known, wait = server_state.of_controls(view), None
     try:
-        with patience(PATIENCE_SECONDS):
-            known["result"] = facts.of_result(view, with_svg=with_svg)
+        with timeout(TIMEOUT_SECONDS):
+            known["result"] = server_state.of_result(view, with_svg=not visit.has_plotly)
     except BusyError as busy:
         problem, wait = f"Nothing can be drawn yet, as {busy.reason}. {_BY_ITSELF}", _wait(busy)
     results = [
         html.Div(problem and notice(problem), id="notice", className="notices"),
-        Result(),
+        ResultPanel(),
         PinBar(id="pins", value=view.pins.to_dict()),
         toolbar.layout(view.display),
         ResultDetails(),
@@ -65,7 +68,7 @@ def layout(view: View, problem: str | None, *, with_svg: bool) -> Form:
         ],
         id="scenario",
         value=view.scenario.to_dict(),
-        facts=known,
+        server_state=known,
         live=True,
         adjust="adjustScenario",
         className="simulator",
@@ -83,11 +86,11 @@ def register(app: Dash) -> None:
             "wait": Output("retry", "wait"),
             "problems": Output("scenario", "problems"),
             "scenario": Output("scenario", "value"),
-            "facts": Output("scenario", "facts"),
+            "server_state": Output("scenario", "server_state"),
             "query": Output("url", "query"),
             "pins": Output("pins", "value", allow_duplicate=True),
             "behaviour": Output("behaviour", "value"),
-            "calculated": Output("behaviour", "facts"),
+            "calculated": Output("behaviour", "server_state"),
             "calculator": Output("calculator-state", "data"),
         },
         inputs={
@@ -124,8 +127,8 @@ def register(app: Dash) -> None:
                 scenario, Display.parse(switches), Pins.parse(pins), habits=state.to_save(scenario)
             )
             view = view.following(earlier)
-            with patience(PATIENCE_SECONDS):
-                result = facts.of_result(
+            with timeout(TIMEOUT_SECONDS):
+                result = server_state.of_result(
                     view, with_svg=any(moving) or not has_plotly, for_plotly=not any(moving)
                 )
         except BusyError as busy:
@@ -138,12 +141,12 @@ def register(app: Dash) -> None:
             "wait": None,
             "problems": {},
             "scenario": scenario.to_dict() if rewritten or scenario != given else no_update,
-            "facts": facts.of_controls(view) | {"result": result},
+            "server_state": server_state.of_controls(view) | {"result": result},
             "query": view.to_query(),
             "pins": no_update if view.pins == Pins.parse(pins) else view.pins.to_dict(),
             "behaviour": no_update if state.form == habits else state.form,
             "calculator": state.to_dict(),
-            "calculated": calculator.facts(state, scenario),
+            "calculated": calculator.server_state(state, scenario),
         }
 
     @app.callback(
@@ -171,3 +174,6 @@ def _explained(error: InputError) -> str:
     except KeyError:
         faults = []
     return f"The charts show your last good settings: {'; '.join(faults) or error}."
+
+
+SIMULATOR_PAGE = Page("", "Simulator", layout, register)

@@ -2,14 +2,15 @@
 
 from dash import Dash, Input, Output, State, html
 
-from components.figures.fan import TITLES
 from components.pages.simulator import comparing
-from components.report import Report
-from components.view import Display, View
+from components.report import report_of
+from components.view import View
 from components.widgets.base import Component, Json
 from components.widgets.display import Dialog, notice, publish, table
 from components.widgets.forms import Buttons, Choice, Form, Switch, options
 from simulator import InputError
+from simulator.figures.display import Display
+from simulator.figures.fan import TITLES
 
 CHARTS = options(
     ("ICU" if name == "intensive_care" else name.capitalize(), name) for name in TITLES
@@ -54,7 +55,7 @@ def register(app: Dash) -> None:
     )
     def data_table(_opened: int, choices: Json, query: str) -> Component:
         try:
-            chart = Report.of(View.from_query(query)).chart(Display.parse(choices).chart)
+            chart = report_of(View.from_query(query)).chart(Display.parse(choices).chart)
         except InputError as error:
             return notice(f"The table cannot be made: {error}.")
         return table(chart.title, *chart.table(), captioned=True)

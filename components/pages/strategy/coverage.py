@@ -2,7 +2,6 @@
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures import strategy
 from components.server.limits import web_scenario
 from components.view import View
 from components.widgets import job, sections
@@ -10,6 +9,7 @@ from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Json
 from components.widgets.forms import Form
 from simulator import coverage_needed
+from simulator.figures import strategy
 from simulator.parallel.tasks import Runner
 from simulator.strategy.coverage import with_coverage
 from simulator.wording.immunity import coverage_notes, coverage_sentence, coverage_table

@@ -2,7 +2,6 @@
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures import strategy
 from components.server.limits import web_scenario
 from components.view import View
 from components.widgets import job, policy, sections
@@ -11,6 +10,7 @@ from components.widgets.base import Json
 from components.widgets.forms import Form, naming_controls
 from simulator import Scenario, by_group
 from simulator.branching.summarising import summarise
+from simulator.figures import strategy
 from simulator.parallel.tasks import Runner
 from simulator.presets.groups import with_own_severity
 from simulator.scenario.groups import Groups

@@ -4,7 +4,6 @@ from urllib.parse import quote
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
-from components.figures.fatality import relative_risks
 from components.widgets import sections
 from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Component, Json
@@ -12,7 +11,8 @@ from components.widgets.display import FilePicker, notice, picked_file
 from components.widgets.forms import Form, Select, options, slider_for
 from simulator import InputError
 from simulator.fatality.risk import FatalityOptions, compare_groups
-from simulator.fatality.tables import MOST_BYTES, Tables, parse_tables
+from simulator.fatality.tables import MAX_FATALITY_BYTES, FatalityTables, parse_tables
+from simulator.figures.fatality import relative_risks
 from simulator.wording.fatality import fatality_sentence, fatality_table
 from simulator.wording.formats import Table
 
@@ -39,14 +39,14 @@ def layout(chosen: FatalityOptions, file: Json | None) -> Component:
     settings = [
         html.P(
             "You can compare groups of your own, by our reading of the published method. Load one "
-            f"table, or a workbook of several, of up to {MOST_BYTES >> 10} KB. The page's link "
-            "then holds it, unless it is large."
+            f"table, or a workbook of several, of up to {MAX_FATALITY_BYTES >> 10} KB. "
+            "The page's link then holds it, unless it is large."
         ),
         FilePicker(
             id="fatality-file",
             label="Load your tables",
             accept=".csv,.tsv,.txt,.xlsx",
-            most_bytes=MOST_BYTES,
+            max_bytes=MAX_FATALITY_BYTES,
         ),
         html.Div(problem, id="fatality-problem"),
         html.Div(
@@ -106,8 +106,8 @@ def register(app: Dash) -> None:
             return [notice(f"The groups cannot be compared: {error}.")]
 
 
-def _tables(file: Json) -> Tables:
-    content = picked_file(file, MOST_BYTES)
+def _tables(file: Json) -> FatalityTables:
+    content = picked_file(file, MAX_FATALITY_BYTES)
     return parse_tables([(str(file.get("name", "your file")), content)])
 
 

@@ -2,7 +2,6 @@
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures import levels, strategy
 from components.server.limits import web_scenario
 from components.view import View
 from components.widgets import job, policy, sections
@@ -12,6 +11,7 @@ from components.widgets.forms import Form
 from simulator import RULE_SETS, Scenario, case_free_curve, compare_rules, elimination_scenario
 from simulator.branching.summarising import ENOUGH_RUNS
 from simulator.errors import InputError
+from simulator.figures import levels, strategy
 from simulator.parallel.tasks import Runner
 from simulator.presets.rules import RULE_NAMES, under_rules
 from simulator.scenario.rules import Rules

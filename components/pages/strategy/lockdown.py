@@ -4,8 +4,6 @@ from typing import Literal
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.figures import strategy as figures
-from components.figures.style import titled_axis
 from components.server.limits import web_scenario
 from components.view import View
 from components.widgets import job, sections
@@ -15,12 +13,14 @@ from components.widgets.display import drawer
 from components.widgets.forms import Choice, Form, Select, options, slider_for
 from simulator import levers, shortest_lockdown, sweep
 from simulator.branching.chance import ExactChance
+from simulator.figures import strategy as figures
+from simulator.figures.style import titled_axis
 from simulator.parallel.tasks import Runner
 from simulator.strategy.lockdown import days_before_lockdown, lockdown_day
 from simulator.strategy.nearest import with_a_lockdown_to_vary
-from simulator.values import Real, Value, quantity
+from simulator.values import FrozenModel, Real, quantity
 from simulator.wording.context import calibration_caveat
-from simulator.wording.formats import last_day, percent, short_date
+from simulator.wording.formats import last_day, percent
 from simulator.wording.results import NOBODY_REACTS
 from simulator.wording.strategy import (
     data_caveat,
@@ -43,7 +43,7 @@ _ENDS_EARLIER = (
 )
 
 
-class SweepOptions(Value):
+class SweepOptions(FrozenModel):
     target: Real = quantity(0.9, 0.5, 0.99, "Chance of elimination to aim for", "share")
     vary: Literal["length", "start"] = "length"
     measure: Literal["elimination", "reported", "deaths", "hospital_peak"] = "elimination"
@@ -100,11 +100,7 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         latest = scenario.days - 1 - start if earliest else 0
         x = [shift for shift in _SHIFTS if earliest <= shift <= latest]
         points = sweep(scenario.replace(runs=_RUNS), None, x, run).points
-        axis = titled_axis(
-            "First day at Level 4",
-            tickvals=x[::2],
-            ticktext=[short_date(scenario.date(start + n)) for n in x[::2]],
-        )
+        axis = figures.start_axis(scenario.date(start), x)
         finding, caveats, notes = starts_sentence(scenario, points), [_ENDS_EARLIER], []
 
     home = get_relative_path("/")
@@ -128,7 +124,7 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         tables[drawn] = medians_table(points, choices.measure)
         caveats += [NOBODY_REACTS] * any(point.summary.runaway.hits for point in points)
         caveats.append(calibration_caveat([scenario]))
-    figure = figures.sweep(points, x, choices.measure, links, choices.target, axis)
+    figure = figures.sweep(points, x, choices.measure, axis, links, choices.target)
     return Answer(
         finding,
         [Plot("sweep", title, figure, drawn, band)],

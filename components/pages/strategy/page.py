@@ -8,30 +8,31 @@ from pydantic import Field
 from components.pages.strategy import coverage, equity, fatality, lifting, lockdown
 from components.report import result_of
 from components.server.limits import BusyError
-from components.server.waiting import patience
+from components.server.waiting import timeout
 from components.view import View
 from components.widgets import sections
-from components.widgets.answers import Answer, Question
+from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
 from components.widgets.choices import Choices
+from components.widgets.page import Page, Visit
 from simulator import GROUP_SETS, RULE_SETS, InputError, Scenario
 from simulator.fatality.risk import FatalityOptions
 from simulator.parallel.tasks import Runner
 from simulator.scenario.groups import Groups
 from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.rules import Rules
-from simulator.values import Value
+from simulator.values import FrozenModel
 from simulator.wording.context import context
 from simulator.wording.results import headline, nobody_is_infected, outlook
 
 
-class PickedFile(Value):
+class PickedFile(FrozenModel):
     name: str = ""
     size: int = 0
     content: str = ""
 
 
-class Settings(Choices):
+class StrategyChoices(Choices):
     """Rules and groups that are left out are the scenario's own, or else the usual ones."""
 
     parameter = "q"
@@ -42,7 +43,7 @@ class Settings(Choices):
     risks: FatalityOptions = Field(FatalityOptions(), title="Risk of death")
     tables: PickedFile | None = Field(None, title="Tables for the risk of death")
 
-    def about(self, scenario: Scenario) -> "Settings":
+    def about(self, scenario: Scenario) -> "StrategyChoices":
         """With both written out, so that no later default can change a link's meaning."""
         return self.replace(
             rules=self.rules or scenario.rules or RULE_SETS["containment"],
@@ -57,36 +58,37 @@ def _named(view: View) -> str:
 
 def _question(
     charts: list[str], answer: Callable[[Runner, Json, Json], Answer], form: str = ""
-) -> Question:
+) -> PublishedQuestion:
     def ask(run: Runner, query: str) -> tuple[str, Answer]:
         view = View.from_query(query)
-        settings = Settings.from_query(query).about(view.scenario).to_dict()
+        settings = StrategyChoices.from_query(query).about(view.scenario).to_dict()
         return _named(view), answer(run, settings.get(form, settings), view.scenario.to_dict())
 
-    return Question(charts, "Hendy et al. 2021", ask)
+    return PublishedQuestion(charts, "Hendy et al. 2021", ask)
 
 
 def _risk_of_death(_run: Runner, query: str) -> tuple[str, Answer]:
-    settings = Settings.from_query(query)
+    settings = StrategyChoices.from_query(query)
     if not settings.tables:
         raise InputError("the link does not hold its tables, which may have been too large")
     answer = fatality.compared(settings.tables.to_dict(), settings.risks.to_dict())
     return f"{ORIGINAL}, from a reader's own tables", answer
 
 
-QUESTIONS = [
+_QUESTIONS = [
     _question(["sweep"], lockdown.how_long, "sweep"),
     _question(["levers"], lockdown.what_matters),
     _question(["case-free"], lifting.when_to_lift),
     _question(["levels", "strategies"], lifting.under_each_rule),
     _question(["coverage"], coverage.what_coverage),
     _question(["found", "burden"], equity.who_is_left_behind),
-    Question(["fatality"], "Steyn et al. 2020", _risk_of_death),
+    PublishedQuestion(["fatality"], "Steyn et al. 2020", _risk_of_death),
 ]
 
 
-def layout(view: View, problem: str | None, query: str) -> html.Div:
-    settings, own_problem = Settings.opened(query)
+def layout(visit: Visit) -> html.Div:
+    view, problem = visit.linked_view()
+    settings, own_problem = StrategyChoices.opened(visit.query)
     settings = settings.about(view.scenario)
     assert settings.rules
     assert settings.groups
@@ -121,7 +123,7 @@ def _why_there_is_nothing_to_ask(scenario: Scenario) -> str:
     if scenario.seeding.infections or scenario.seeding.arrivals_per_day:
         return ""
     try:
-        with patience(1):
+        with timeout(1):
             summary = result_of(scenario).summary
     except BusyError:
         return ""
@@ -131,8 +133,10 @@ def _why_there_is_nothing_to_ask(scenario: Scenario) -> str:
 
 
 def register(app: Dash) -> None:
-    def choose(sweep: Json, rules: Json, groups: Json, risks: Json, file: Json | None) -> Settings:
-        chosen = Settings.parse({"sweep": sweep, "risks": risks} | rules | groups)
+    def choose(
+        sweep: Json, rules: Json, groups: Json, risks: Json, file: Json | None
+    ) -> StrategyChoices:
+        chosen = StrategyChoices.parse({"sweep": sweep, "risks": risks} | rules | groups)
         if not isinstance(file, dict):
             return chosen
         whole = chosen.replace(tables={name: file.get(name) for name in PickedFile.model_fields})
@@ -141,4 +145,7 @@ def register(app: Dash) -> None:
     for panel in (lockdown, lifting, coverage, equity, fatality):
         panel.register(app)
     forms = (Input(form, "value") for form in ("lockdown", "rules", "groups", "fatality"))
-    Settings.register(app, choose, *forms, Input("fatality-loaded", "data"))
+    StrategyChoices.register(app, choose, *forms, Input("fatality-loaded", "data"))
+
+
+STRATEGY_PAGE = Page("strategy", "Strategy", layout, register, _QUESTIONS)

@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simulator.branching.chance import ExactChance
-from simulator.branching.exact.imports import MOST_HISTORIES, ImportedCases, count_histories
+from simulator.branching.exact.imports import MAX_HISTORIES, ImportedCases, count_histories
 from simulator.branching.infectiousness import Classes, chance_of_any
 from simulator.branching.totals import RUNAWAY_SHARE
-from simulator.reproduction.theory import landing, next_generation
+from simulator.reproduction.theory import mixing_matrix, next_generation
 from simulator.scenario.delays import Delays
 from simulator.scenario.protection import people_at_risk, protection
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.values import Counts, Floats
 
-FEWEST_PEOPLE, MOST_DEPLETED = 100_000, 0.01
+MIN_PEOPLE, MAX_DEPLETED = 100_000, 0.01
 """Past either of these, chains compete for susceptible people and the chance must be simulated."""
 
 _NIL = 1e-5
@@ -34,7 +34,7 @@ def exact_chance(scenario: Scenario) -> ExactChance | None:
 
 
 def may_be_exact(scenario: Scenario) -> bool:
-    return not (scenario.reacts or scenario.uncertainty or people_at_risk(scenario) < FEWEST_PEOPLE)
+    return not (scenario.reacts or scenario.uncertainty or people_at_risk(scenario) < MIN_PEOPLE)
 
 
 def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[ExactChance | None]:
@@ -54,7 +54,7 @@ def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[
 
 def _chances(scenario: Scenario, controls: Floats) -> list[ExactChance | None]:
     """From C(t) by [day, timeline]."""
-    if not may_be_exact(scenario) or (histories := count_histories(scenario)) > MOST_HISTORIES:
+    if not may_be_exact(scenario) or (histories := count_histories(scenario)) > MAX_HISTORIES:
         return [None] * controls.shape[1]
     days = scenario.days + 2 * scenario.quiet_days
     each = max(
@@ -72,12 +72,12 @@ def _some_chances(scenario: Scenario, controls: Floats) -> list[ExactChance | No
     process = _Process(scenario, controls)
     susceptible = process.mean_susceptible()
     depleted = 1 - susceptible[-1].min(axis=0)
-    plentiful = depleted <= MOST_DEPLETED
+    plentiful = depleted <= MAX_DEPLETED
     # A little competition cannot matter, if three times as much would still leave no chance.
     chances = process.chance_that_none_lasts(
         np.where(plentiful, susceptible, 3 * susceptible - 2).clip(0)
     )
-    sound = plentiful | ((depleted < 2.5 * MOST_DEPLETED) & (chances < _NIL))
+    sound = plentiful | ((depleted < 2.5 * MAX_DEPLETED) & (chances < _NIL))
     return [ExactChance(x) if ok else None for x, ok in zip(chances.tolist(), sound, strict=True)]
 
 
@@ -86,7 +86,7 @@ class _Process:
         self._scenario, self._timelines = scenario, controls.shape[1]
         self._controls = np.unique(controls)
         self._in_force: Counts = np.searchsorted(self._controls, controls)
-        self._landing = landing(scenario, self._controls)
+        self._mixing = mixing_matrix(scenario, self._controls)
         self._protection = protection(scenario)
         classes = [Classes(each, Delays.of(each)) for each in scenario.group_parameters]
         self._profiles = np.array([each.profiles for each in classes])
@@ -121,7 +121,7 @@ class _Process:
         for day in range(held.sum(axis=0).max()):
             past = infections[:, lead + day - by_age.shape[-1] : lead + day]
             force = (by_age @ past)[:, 0] + imported[:, day, None]
-            pressure = np.einsum("tij,jt->it", self._landing[self._in_force[day]], force)
+            pressure = np.einsum("tij,jt->it", self._mixing[self._in_force[day]], force)
             caught = left * np.minimum(pressure, sizes) * held[day]
             infections[:, lead + day] += caught * self._protection.remaining[day, :, None]
             susceptible[day:] = left = left - caught / sizes
@@ -147,8 +147,8 @@ class _Process:
                     lasts[index] += breakthrough[max(day, 0)] * (theirs - lasts[index])
             if day >= 0:
                 caught = lasts[index] * susceptible[day] * at_risk[day]
-                lands = self._landing[self._in_force[day]]
-                lasting[:, index] = np.einsum("tij,it->jt", lands, caught)
+                mixing = self._mixing[self._in_force[day]]
+                lasting[:, index] = np.einsum("tij,it->jt", mixing, caught)
 
         lasts *= at_risk[(np.arange(len(lasts)) - lead).clip(0)] > 0
         seeded = scenario.seeding_shares

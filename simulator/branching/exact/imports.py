@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaincinv
 
-from simulator.branching.history import History, known_dates
+from simulator.branching.history import ImportHistory, known_dates
 from simulator.branching.imports import quarantine_day
 from simulator.branching.infectiousness import chance_of_any
 from simulator.scenario.delays import Delays, after
@@ -19,7 +19,7 @@ from simulator.values import Counts, Floats
 _POINTS, _LATTICE = 4093, (1, 1210, 1542)
 """A rank-1 lattice rule, to integrate over the three waits in a case's history."""
 
-MOST_HISTORIES = 600_000
+MAX_HISTORIES = 600_000
 """Years of imports with delays of months can have more, and are left to simulation."""
 
 
@@ -133,7 +133,7 @@ def _tables(
     for each in known_dates(imports)[0]:
         pattern = each - each[0]
         if (key := pattern.tobytes()) not in by_pattern:
-            history = History.of(pattern[None], _waits(incubation), imports, delay)
+            history = ImportHistory.of(pattern[None], _waits(incubation), imports, delay)
             arrival_age = history.arrival - history.infection
             changes = np.clip(
                 [arrival_age, np.maximum(arrival_age, history.isolation_age)], -1, ages

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from simulator.presets.severity import AGE_BANDS, POPULATION_SHARE
-from simulator.values import ASSUMPTION, Real, Text, Value, Whole, fault, quantity
+from simulator.values import ASSUMPTION, FrozenModel, Real, Text, Whole, field_error, quantity
 
 ADULT = 18
 OLDEST = 120
-MOST_REGIONS = 255
-MOST_DISTRICTS = 5000
-MOST_COMPOSITIONS = 20_000
+MAX_REGIONS = 255
+MAX_DISTRICTS = 5000
+MAX_COMPOSITIONS = 20_000
 LARGEST_DWELLING = 500
 LARGEST_GROUP = 1_000_000
 NATION = 5_000_000
@@ -32,7 +32,7 @@ Size = Annotated[Whole, Field(ge=1, le=LARGEST_GROUP)]
 Occupants = Annotated[Whole, Field(ge=0, le=LARGEST_DWELLING)]
 
 
-class Ages(Value):
+class Ages(FrozenModel):
     """Bands by their lowest age. The last has no upper limit."""
 
     bands: tuple[Age, ...] = Field(AGE_BANDS, min_length=2, max_length=OLDEST + 1)
@@ -42,7 +42,7 @@ class Ages(Value):
     def _consistent(self) -> Self:
         _check_bands(self.bands)
         if len(self.shares) != len(self.bands) or not any(self.shares):
-            raise fault("shares", "must have one entry for each band, and not all 0")
+            raise field_error("shares", "must have one entry for each band, and not all 0")
         return self
 
     def by_year(self) -> NDArray[np.float64]:
@@ -55,29 +55,31 @@ class Ages(Value):
         return years / sum(self.shares)
 
 
-class Composition(Value):
+class Composition(FrozenModel):
     """Kinds of household, each given as its number of occupants in every age band."""
 
     bands: tuple[Age, ...] = Field(min_length=2, max_length=30)
-    occupants: tuple[tuple[Occupants, ...], ...] = Field(min_length=1, max_length=MOST_COMPOSITIONS)
-    shares: tuple[Weight, ...] = Field(min_length=1, max_length=MOST_COMPOSITIONS)
+    occupants: tuple[tuple[Occupants, ...], ...] = Field(min_length=1, max_length=MAX_COMPOSITIONS)
+    shares: tuple[Weight, ...] = Field(min_length=1, max_length=MAX_COMPOSITIONS)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         _check_bands(self.bands)
         if any(len(kind) != len(self.bands) or not any(kind) for kind in self.occupants):
-            raise fault("occupants", "must each have one entry for each band, and not all 0")
+            raise field_error("occupants", "must each have one entry for each band, and not all 0")
         if len(self.shares) != len(self.occupants) or not any(self.shares):
-            raise fault("shares", "must have one entry for each kind of household, and not all 0")
+            raise field_error(
+                "shares", "must have one entry for each kind of household, and not all 0"
+            )
         return self
 
 
-class Region(Value):
+class Region(FrozenModel):
     name: Text
     share: Weight
 
 
-class SizeBand(Value):
+class SizeBand(FrozenModel):
     """Schools or workplaces in a range of sizes, and the share of the whole population in them."""
 
     smallest: Size
@@ -88,11 +90,11 @@ class SizeBand(Value):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not self.smallest <= self.mean <= self.largest:
-            raise fault("mean", f"must be from {self.smallest:,} to {self.largest:,}")
+            raise field_error("mean", f"must be from {self.smallest:,} to {self.largest:,}")
         return self
 
 
-class Events(Value):
+class Events(FrozenModel):
     per_person: Real = quantity(1.4, 0, 5, "Mean events per person", source=_PAPER)
     mean_size: Real = quantity(2.4, 1, 50, "Mean size, counting events of one", "people", _PAPER)
     largest: Whole = quantity(350, 2, 2000, "Largest event", "people", _PAPER)
@@ -102,13 +104,13 @@ class Events(Value):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.mean_size > self.largest:
-            raise fault("mean_size", "must be no more than the largest event")
+            raise field_error("mean_size", "must be no more than the largest event")
         return self
 
 
 def _check_bands(bands: tuple[int, ...]) -> None:
     if bands[0] or any(lower >= upper for lower, upper in pairwise(bands)):
-        raise fault("bands", "must start at 0 and rise")
+        raise field_error("bands", "must start at 0 and rise")
 
 
 _LARGE_REGIONS = {"Auckland": 0.33, "Canterbury": 0.13, "Wellington": 0.11, "Waikato": 0.10}
@@ -143,7 +145,7 @@ _WORKPLACES = tuple(
 )
 
 
-class Margins(Value):
+class Margins(FrozenModel):
     """By default New Zealand: the 2018 census, 2017 school rolls and 2020 enterprise sizes."""
 
     ages: Ages = Ages()
@@ -155,9 +157,9 @@ class Margins(Value):
     """The shares of households of 1, 2, 3 and so on. Assumption: "8+" is 8."""
     composition: Composition | None = None
     """Takes the place of `household_sizes`."""
-    regions: tuple[Region, ...] = Field(_REGIONS, min_length=1, max_length=MOST_REGIONS)
+    regions: tuple[Region, ...] = Field(_REGIONS, min_length=1, max_length=MAX_REGIONS)
     """`Population.region` counts along these. Those built in or read from tables fall in size."""
-    districts: tuple[Weight, ...] = Field((), max_length=MOST_DISTRICTS)
+    districts: tuple[Weight, ...] = Field((), max_length=MAX_DISTRICTS)
     """Without these shares, each region is divided into districts of about `district_size`."""
     district_size: Whole = quantity(75_000, 5000, 10**7, "District size", "people", ASSUMPTION)
     schools: tuple[SizeBand, ...] = Field(_SCHOOLS, min_length=1, max_length=100)
@@ -169,13 +171,15 @@ class Margins(Value):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not any(self.household_sizes):
-            raise fault("household_sizes", "must not all be 0")
+            raise field_error("household_sizes", "must not all be 0")
         if not any(region.share for region in self.regions):
-            raise fault("regions", "must not all be empty")
+            raise field_error("regions", "must not all be empty")
         if sum(band.share for band in self.schools + self.workplaces) > 1:
-            raise fault("workplaces", "and schools must not hold more than the whole population")
+            raise field_error(
+                "workplaces", "and schools must not hold more than the whole population"
+            )
         if self.ages.by_year()[ADULT:].sum() * self.mean_household_size() < 1:
-            raise fault("ages", "must include enough adults for every household to have one")
+            raise field_error("ages", "must include enough adults for every household to have one")
         return self
 
     def mean_household_size(self) -> float:

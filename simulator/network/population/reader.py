@@ -18,7 +18,7 @@ from simulator.network.population.margins import (
     OLDEST,
     Margins,
 )
-from simulator.network.population.tables import AGE_COLUMN, Row, Table, tables_in
+from simulator.network.population.tables import AGE_COLUMN, CensusRow, CensusTable, tables_in
 from simulator.tables import cells
 from simulator.text import listed, plural, quoted
 
@@ -122,7 +122,7 @@ def _joined(found: Mapping[str, _Figures], files: Mapping[str, str], note: Note)
     return fields
 
 
-def _in_order(rows: Sequence[Row], most: int) -> list[tuple[int, int | None, Row]]:
+def _in_order(rows: Sequence[CensusRow], most: int) -> list[tuple[int, int | None, CensusRow]]:
     bands = sorted(((*row.band(most), row) for row in rows), key=lambda each: each[0])
     for (_, high, row), (low, _, following) in pairwise(bands):
         if high is None or high >= low:
@@ -130,7 +130,7 @@ def _in_order(rows: Sequence[Row], most: int) -> list[tuple[int, int | None, Row
     return bands
 
 
-def _ages(table: Table, note: Note) -> _Figures:
+def _ages(table: CensusTable, note: Note) -> _Figures:
     bands = _in_order(table.rows, OLDEST)
     _check_ages_meet([(low, high) for low, high, _ in bands], note)
     counts = [row.count(1) for _, _, row in bands]
@@ -148,7 +148,7 @@ def _check_ages_meet(bands: Sequence[tuple[int, int | None]], note: Note) -> Non
         note(f"Took the oldest age band as {bands[-1][0]}+.")
 
 
-def _household_sizes(table: Table, note: Note) -> _Figures:
+def _household_sizes(table: CensusTable, note: Note) -> _Figures:
     counts: list[int] = []
     for low, high, row in _in_order(table.rows, LARGEST_DWELLING):
         if not low or high not in (low, None):
@@ -159,7 +159,7 @@ def _household_sizes(table: Table, note: Note) -> _Figures:
     return _Figures(counts, sum(size * count for size, count in enumerate(counts, 1)))
 
 
-def _composition(table: Table, note: Note) -> _Figures:
+def _composition(table: CensusTable, note: Note) -> _Figures:
     matches = filter(None, (re.fullmatch(AGE_COLUMN, heading) for heading in table.headings))
     limits = [(int(each[1]), int(each[2]) if each[2] else None) for each in matches]
     columns = sorted(range(len(limits)), key=lambda column: limits[column][0])
@@ -180,7 +180,7 @@ def _composition(table: Table, note: Note) -> _Figures:
     return _Figures(field, sum(sum(kind) * count for kind, count in kept.items()))
 
 
-def _largest_first(table: Table) -> list[tuple[str, int]]:
+def _largest_first(table: CensusTable) -> list[tuple[str, int]]:
     places: dict[str, tuple[str, int]] = {}
     for row in table.rows:
         name = row.texts[0]
@@ -190,26 +190,26 @@ def _largest_first(table: Table) -> list[tuple[str, int]]:
     return sorted(places.values(), key=lambda place: (-place[1], place[0]))
 
 
-def _regions(table: Table, note: Note) -> _Figures:
+def _regions(table: CensusTable, note: Note) -> _Figures:
     places = _largest_first(table)
     regions = [{"name": name, "share": people} for name, people in places]
     return _Figures(regions, sum(people for _, people in places))
 
 
-def _districts(table: Table, note: Note) -> _Figures:
+def _districts(table: CensusTable, note: Note) -> _Figures:
     counts = [people for _, people in _largest_first(table)]
     return _Figures(counts, sum(counts))
 
 
-def _schools(table: Table, note: Note) -> _Figures:
-    def as_band(row: Row) -> Row:
+def _schools(table: CensusTable, note: Note) -> _Figures:
+    def as_band(row: CensusRow) -> CensusRow:
         upper = "+" if cells.is_blank(row.texts[1]) else f"-{row.count(1, LARGEST_GROUP)}"
-        return Row(row.number, [f"{row.count(0, LARGEST_GROUP)}{upper}", *row.texts[2:]])
+        return CensusRow(row.number, [f"{row.count(0, LARGEST_GROUP)}{upper}", *row.texts[2:]])
 
     return _size_bands(table._replace(rows=list(map(as_band, table.rows))), note)
 
 
-def _size_bands(table: Table, note: Note) -> _Figures:
+def _size_bands(table: CensusTable, note: Note) -> _Figures:
     """From rows of a band, its groups and its people. Shares are still counts of people."""
     bands, total = [], 0
     for low, high, row in _in_order(table.rows, LARGEST_GROUP):
@@ -234,7 +234,7 @@ def _size_bands(table: Table, note: Note) -> _Figures:
     return _Figures(bands, total)
 
 
-_READERS: Mapping[str, Callable[[Table, Note], _Figures]] = {
+_READERS: Mapping[str, Callable[[CensusTable, Note], _Figures]] = {
     "ages": _ages,
     "household_sizes": _household_sizes,
     "composition": _composition,

@@ -21,13 +21,13 @@ import platformdirs
 from simulator.network.population.graph import Population
 from simulator.network.population.margins import NATION, Margins
 from simulator.network.population.reader import read_margins
-from simulator.values import Value, Whole, quantity
+from simulator.values import FrozenModel, Whole, quantity
 
 __all__ = ["PopulationSpec", "open_population", "read_margins"]
 
 BUILDER_VERSION = 1
 """Raise this whenever a spec would give a different network, or the file's layout changes."""
-MOST_KEPT = 4
+MAX_KEPT = 4
 ABANDONED_AFTER_SECONDS = 3600
 
 # Widest first, so that every array is aligned without padding.
@@ -39,7 +39,7 @@ _LENGTHS = struct.Struct(f"={len(_ARRAYS)}Q")
 _CHECKSUM_BYTES = 4
 
 
-class PopulationSpec(Value):
+class PopulationSpec(FrozenModel):
     """Everything that decides a network."""
 
     people: Whole = quantity(NATION, 10_000, 10_000_000, "Population", "people")
@@ -64,7 +64,7 @@ def open_population(
         if key not in _opened:
             path = folder / "populations" / _file_name(spec)
             _opened[key] = _read(path) or _build(spec, path, progress)
-            if len(_opened) > MOST_KEPT:
+            if len(_opened) > MAX_KEPT:
                 _opened.popitem(last=False)
         _opened.move_to_end(key)
         return _opened[key]
@@ -134,6 +134,6 @@ def _tidy(folder: Path) -> None:
         files = sorted(folder.glob("*.population"), key=lambda each: each.stat().st_mtime_ns)
         long_ago = time.time() - ABANDONED_AFTER_SECONDS
         drafts = [each for each in folder.glob("*.draft") if each.stat().st_mtime < long_ago]
-        for path in files[:-MOST_KEPT] + drafts:
+        for path in files[:-MAX_KEPT] + drafts:
             with suppress(OSError):
                 path.unlink()

@@ -10,7 +10,7 @@ from simulator.errors import InputError, TooLargeError
 from simulator.tables import cells, delimited
 from simulator.tables.small import (
     BANDS_BECOME_DATES,
-    LAST_HEADER_ROW,
+    LAST_SMALL_HEADER_ROW,
     TOO_MANY_CELLS,
     is_workbook,
     text_table,
@@ -18,9 +18,9 @@ from simulator.tables.small import (
 from simulator.tables.workbook import Workbook
 from simulator.text import quoted
 
-MOST_BYTES = 2 << 20
-MOST_UNPACKED = 32 << 20
-MOST_COUNTED = 10**10
+MAX_CENSUS_BYTES = 2 << 20
+MAX_CENSUS_UNPACKED = 32 << 20
+MAX_COUNTED = 10**10
 
 _PEOPLE = "population|people|persons|residents|count"
 _HOUSEHOLDS = "households|dwellings|count"
@@ -48,14 +48,14 @@ _BAND = re.compile(
 )
 
 
-class Row(NamedTuple):
+class CensusRow(NamedTuple):
     number: int
     texts: Sequence[str]
 
     def fault(self, column: int, wanted: str) -> InputError:
         return InputError(f"row {self.number} has {quoted(self.texts[column])} for {wanted}")
 
-    def count(self, column: int, most: int = MOST_COUNTED) -> int:
+    def count(self, column: int, most: int = MAX_COUNTED) -> int:
         value = cells.number(self.texts[column])
         if not (0 <= value <= most and value.is_integer()):
             raise self.fault(column, f"a count; it must be a whole number from 0 to {most:,}")
@@ -72,25 +72,25 @@ class Row(NamedTuple):
         )
 
 
-class Table(NamedTuple):
+class CensusTable(NamedTuple):
     """Only the columns that are needed, in the order of `_HEADINGS`."""
 
     kind: str
     headings: Sequence[str]
-    rows: Sequence[Row]
+    rows: Sequence[CensusRow]
     left_out: Sequence[int]
 
 
-def tables_in(path: Path) -> list[Table]:
+def tables_in(path: Path) -> list[CensusTable]:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(MAX_CENSUS_BYTES + 1)
     except OSError as error:
         raise InputError(f"it cannot be read: {error.strerror}") from None
-    if len(content) > MOST_BYTES:
-        raise TooLargeError("file", MOST_BYTES)
+    if len(content) > MAX_CENSUS_BYTES:
+        raise TooLargeError("file", MAX_CENSUS_BYTES)
     if is_workbook(content):
-        book = Workbook(content, MOST_UNPACKED)
+        book = Workbook(content, MAX_CENSUS_UNPACKED)
         tables = [table for sheet in book.sheets if (table := _table(book.rows_of(sheet)))]
     else:
         table = text_table(content, delimited.encoding_of(content), _table)
@@ -100,9 +100,9 @@ def tables_in(path: Path) -> list[Table]:
     return tables
 
 
-def _table(raw: Iterable[Sequence[object]]) -> Table | None:
+def _table(raw: Iterable[Sequence[object]]) -> CensusTable | None:
     rows = [list(map(cells.as_text, row)) for row in raw]
-    for at, headings in enumerate(rows[:LAST_HEADER_ROW]):
+    for at, headings in enumerate(rows[:LAST_SMALL_HEADER_ROW]):
         words = list(map(cells.plain_heading, headings))
         for kind, patterns in _HEADINGS.items():
             found = [
@@ -116,15 +116,15 @@ def _table(raw: Iterable[Sequence[object]]) -> Table | None:
                     first, second = (quoted(headings[column]) for column in same[:2])
                     raise InputError(f"the columns {first} and {second} mean the same; keep one")
             columns = [column for same in found for column in same]
-            return Table(kind, [words[each] for each in columns], *_body(rows, at, columns))
+            return CensusTable(kind, [words[each] for each in columns], *_body(rows, at, columns))
     return None
 
 
 def _body(
     rows: Sequence[Sequence[str]], header: int, columns: Sequence[int]
-) -> tuple[list[Row], list[int]]:
+) -> tuple[list[CensusRow], list[int]]:
     """The rows of figures, and the numbers of the rows of totals, units or remarks."""
-    kept: list[Row] = []
+    kept: list[CensusRow] = []
     left_out = []
     # Prose under the table is a footnote, but a bare name is a row that lacks its figure.
     last = max((number for number, row in enumerate(rows, 1) if _has_figure(row)), default=0)
@@ -140,7 +140,7 @@ def _body(
         elif any(row[len(rows[header]) :]):
             raise InputError(f"row {number} {TOO_MANY_CELLS}")
         else:
-            kept.append(Row(number, texts))
+            kept.append(CensusRow(number, texts))
     if not kept:
         raise InputError("there are no rows of figures")
     return kept, left_out

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from simulator.branching.chance import AnyChance, Chance
-from simulator.branching.summary import Futures, Summary
+from simulator.branching.summary import RunGroup, Summary
 from simulator.branching.totals import RUNAWAY_SHARE
 from simulator.reproduction.theory import Trend, trend_on
 from simulator.scenario.scenario import Scenario
@@ -60,14 +60,14 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
         unfinished = f", when {still:.0%} of futures are still locked down" * bool(still >= 0.005)
         counted = f"Days are counted to {last_day(scenario)}{unfinished}."
         rule = resurgence_sentence(scenario.rules, waits=LOCKDOWN in scenario.daily_levels)
-        if (left := summary.surviving) and 2 * left.runaways >= left.runs:
+        if (left := summary.not_eliminated) and 2 * left.runaways >= left.runs:
             where = _futures(left.runs, scenario.runs)
             return f"Even so, in {where} it {_course(scenario, left)}. {rule}"
         if summary.infections.median > RUNAWAY_SHARE * scenario.population:
             reached = summary.infections.median / scenario.population
             return f"Even so, it typically infects {reached:.0%} of people. {rule}"
         return f"{rule} {counted}"
-    left, gone = summary.surviving, summary.gone
+    left, eliminated = summary.not_eliminated, summary.eliminated
     if left is None:
         sentences = [f"It is gone in {_futures(scenario.runs, scenario.runs)}."]
     else:
@@ -80,8 +80,8 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
     if left and not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs:
         stays = f": Level {scenario.daily_levels[-1]} stays" * (trend_on(scenario, -1).r > 1)
         sentences.append(f"That assumes nobody reacts{stays}.")
-    if gone and gone.infections.median > RUNAWAY_SHARE * scenario.population:
-        share = f"{gone.infections.median / scenario.population:.0%}"
+    if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
+        share = f"{eliminated.infections.median / scenario.population:.0%}"
         sentences.append(f"Where it is eliminated, it first infects about {share} of people.")
     if scenario.days <= scenario.quiet_days:
         sentences.append(
@@ -144,11 +144,11 @@ def comparison_rows(summaries: Sequence[Summary]) -> list[list[str]]:
 
 def _chance_clause(scenario: Scenario, summary: Summary, chance: AnyChance) -> str:
     # The virus is gone after it burns out too, but that is not what the chance is of.
-    verb = "stamped out" if _burns_out(summary.surviving) else "gone"
+    verb = "stamped out" if _burns_out(summary.not_eliminated) else "gone"
     return f"there is {a_chance(chance)} that the virus is {verb} by {last_day(scenario)}."
 
 
-def _course(scenario: Scenario, left: Futures) -> str:
+def _course(scenario: Scenario, left: RunGroup) -> str:
     """What the virus does in the futures that have it, to follow "it"."""
     if 2 * left.runaways >= left.runs:
         if scenario.population == NO_LIMIT:
@@ -173,7 +173,7 @@ def _course(scenario: Scenario, left: Futures) -> str:
     return f"is still around, with {amount} a day and new infections {heading}"
 
 
-def _burns_out(left: Futures | None) -> bool:
+def _burns_out(left: RunGroup | None) -> bool:
     return bool(left and 2 * left.runaways >= left.runs and left.final_daily_infections.median < 1)
 
 

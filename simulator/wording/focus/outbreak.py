@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from simulator.branching.summary import Futures, Summary
+from simulator.branching.summary import RunGroup, Summary
 from simulator.branching.totals import OUTBREAK_CASES
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.protection import protection
@@ -19,7 +19,7 @@ from simulator.wording.formats import Table, count, percent
 from simulator.wording.immunity import coverage_words
 from simulator.wording.kinds import (
     TOTALS,
-    Kind,
+    OutcomeKind,
     kinds_table,
     rough_range,
 )
@@ -62,8 +62,8 @@ def basis(scenario: Scenario, summary: Summary) -> str:
 
 def key_figures(scenario: Scenario, summary: Summary, totals: Sequence[str]) -> Table:
     both = [
-        Kind("An outbreak", summary.outbreak, _outbreaks(summary)),
-        Kind("No outbreak", complement(summary.outbreak), summary.without_outbreak),
+        OutcomeKind("An outbreak", summary.outbreak, _outbreaks(summary)),
+        OutcomeKind("No outbreak", complement(summary.outbreak), summary.without_outbreak),
     ]
     severe = [total for total in totals if total not in ("lockdown_days", "infections", "reported")]
     columns, rows = kinds_table(both, {each: TOTALS[each] for each in severe})
@@ -105,7 +105,7 @@ def comparison_rows(summaries: Sequence[Summary]) -> list[list[str]]:
     ]
 
 
-def _size(futures: Futures | None) -> str:
+def _size(futures: RunGroup | None) -> str:
     if not futures:
         return "–"
     return (
@@ -113,6 +113,6 @@ def _size(futures: Futures | None) -> str:
     )
 
 
-def _outbreaks(summary: Summary) -> Futures | None:
+def _outbreaks(summary: Summary) -> RunGroup | None:
     """Unless they are too rare for their size to be more than luck."""
     return summary.with_outbreak if summary.outbreak.share >= 0.01 else None

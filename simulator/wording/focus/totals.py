@@ -35,7 +35,7 @@ def headline(scenario: Scenario, summary: Summary) -> str:
 
 def outlook(scenario: Scenario, summary: Summary) -> str:
     sentences = []
-    if scenario.observed == auckland.OBSERVED and scenario.disease != auckland.SCENARIO.disease:
+    if scenario.observed == auckland.REAL_CASES and scenario.disease != auckland.SCENARIO.disease:
         sentences.append("The levels were calibrated for Delta, so this says little of any other.")
     if (real := new_zealand.wholly_observed(scenario)) and real.hospital_peak is not None:
         cases, peak = sum(real.counts), real.hospital_peak
@@ -48,7 +48,7 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
 
 
 def basis(scenario: Scenario, summary: Summary) -> str:
-    if new_zealand.comparable_observed(scenario) == auckland.OBSERVED:
+    if new_zealand.comparable_observed(scenario) == auckland.REAL_CASES:
         return (
             "Counts are for all New Zealand. The seeding and R in each later stage are calibrated "
             "to the real cases. Hospital figures are not, and run well over the real ones."
@@ -95,7 +95,7 @@ def _policy(scenario: Scenario) -> str:
     """Lockdown goes unsaid only while it is Auckland's real one."""
     days = scenario.daily_levels.count(LOCKDOWN)
     lockdown = levels.with_days(days).removeprefix("With ")
-    is_auckland = scenario.observed == auckland.OBSERVED
+    is_auckland = scenario.observed == auckland.REAL_CASES
     if not (scenario.immunity.matters or is_auckland):
         return lockdown
     real = is_auckland and days == auckland.SCENARIO.lockdown_length and not scenario.reacts

@@ -6,7 +6,7 @@ import io
 
 import pytest
 
-from components.pages.strategy.page import Settings
+from components.pages.strategy.page import StrategyChoices
 from components.view import View
 from simulator import preset, sweep
 
@@ -16,7 +16,7 @@ WEAK = SHORT.replace(transmission={4: 0.34})
 
 
 def strategy(scenario, chart, **options):
-    return Settings(sweep=options).added_to(View(scenario).to_query(chart=chart))
+    return StrategyChoices(sweep=options).added_to(View(scenario).to_query(chart=chart))
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_a_sweeps_numbers_are_those_that_are_drawn(client):
     query = strategy(SHORT, "sweep", measure="deaths")
     first = next(csv.DictReader(io.StringIO(client.get(f"/chart.csv{query}").text)))
     [point] = sweep(SHORT.replace(runs=500), [7]).points
-    assert int(first["Not: median"]) == round(point.summary.surviving.deaths.median)
+    assert int(first["Not: median"]) == round(point.summary.not_eliminated.deaths.median)
 
 
 def test_a_forecasts_image_has_room_for_all_its_caveats(client):

@@ -22,7 +22,7 @@ from tests.support.tasks import wait_for
 @pytest.fixture(autouse=True)
 def patient(monkeypatch):
     """Or the time that a helper takes to start would add slices."""
-    monkeypatch.setattr(jobs, "_PATIENCE_SECONDS", 60)
+    monkeypatch.setattr(jobs, "_TIMEOUT_SECONDS", 60)
 
 
 @pytest.mark.parametrize("store", ["working", "down"])
@@ -91,7 +91,7 @@ def test_a_task_that_kills_its_process_ends_that_job_and_no_other(tmp_path):
 
 
 def test_a_slice_gives_its_progress_while_one_long_task_goes_on(tmp_path, monkeypatch):
-    monkeypatch.setattr(jobs, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(jobs, "_TIMEOUT_SECONDS", 0)
     flag, log = tmp_path / "flag", tmp_path / "log"
     ask = asking(tmp_path, lambda _: [partial(wait_for, str(flag), str(log))])
     assert wait_until(lambda: "Working" in ask(1) and log.exists())

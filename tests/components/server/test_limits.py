@@ -60,14 +60,14 @@ def test_limits_hold_in_callbacks(client, document, words):
         redraw(client, {}, pins={"pinned": [json.loads(document)]}),
     ):
         assert words in str(answer["notice"])
-        assert "facts" not in answer["scenario"]
+        assert "server_state" not in answer["scenario"]
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(any_fields)
 def test_any_settings_get_charts_or_a_notice(client, fields):
     answer = redraw(client, {"days": 5, "runs": 2} | fields)
-    assert ("facts" in answer["scenario"]) == (answer["notice"]["children"] is None)
+    assert ("server_state" in answer["scenario"]) == (answer["notice"]["children"] is None)
 
 
 def test_a_malformed_callback_is_refused(client):
@@ -238,7 +238,7 @@ def test_behind_a_trusted_proxy_each_client_has_its_own_allowance(tmp_path):
     app = create_app(Settings(cache_dir=tmp_path, costly_per_minute=1, trusted_proxies=1))
     claims = ["192.0.2.1", "192.0.2.2", "192.0.2.3, 192.0.2.1"]
     statuses = [
-        post(app.server.test_client(), n, claim).status_code for n, claim in enumerate(claims)
+        post(app.server.test_client(), n, lease).status_code for n, lease in enumerate(claims)
     ]
     assert statuses == [200, 200, 429]
 
@@ -252,5 +252,5 @@ def test_display_switches_and_crowds_do_not_simulate_again(client, monkeypatch):
         answers = pool.map(
             lambda each: redraw(client.application.test_client(), {}, each), displays
         )
-        assert all(answer["scenario"]["facts"]["result"]["charts"] for answer in answers)
+        assert all(answer["scenario"]["server_state"]["result"]["charts"] for answer in answers)
     assert len(simulated) == 1

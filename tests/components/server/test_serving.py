@@ -5,6 +5,7 @@ import shutil
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -14,12 +15,11 @@ import redis
 import requests
 
 from components import application
-from components.pages.publishers import QUESTIONS
 from components.routes import publishing
 from components.server.work import Work
 from components.view import View
 from simulator import Scenario, preset, simulate, to_token
-from simulator.branching.draws import REFERENCE_DRAWS
+from simulator.branching.fingerprint import REFERENCE_FINGERPRINT
 from tests.support.callbacks import call_back
 from tests.support.servers import TAKE_CONTROL, app_server, free_port, running, wait_until
 
@@ -102,9 +102,9 @@ def test_a_worker_started_after_an_upgrade_in_place_keeps_to_the_old_release(tmp
 
 
 def test_warming_leaves_the_usual_pages_nothing_to_compute(client, monkeypatch):
-    monkeypatch.setattr(
-        application, "QUESTIONS", {"strategy": QUESTIONS["strategy"][:1], "outbreak": []}
-    )
+    pages = client.application.extensions["pages"]
+    for path, kept in {"strategy": 1, "outbreak": 0}.items():
+        pages[path] = replace(pages[path], questions=pages[path].questions[:kept])
     application.warm(client.application)
     monkeypatch.setattr(Work, "answer", Mock(side_effect=AssertionError("computed")))
     assert "73% chance" in client.get("/").text
@@ -113,7 +113,7 @@ def test_warming_leaves_the_usual_pages_nothing_to_compute(client, monkeypatch):
 
 
 def test_an_embed_says_when_its_numpy_draws_other_numbers(client, monkeypatch):
-    assert client.get("/healthz").json["draws"] == REFERENCE_DRAWS
+    assert client.get("/healthz").json["draws"] == REFERENCE_FINGERPRINT
     assert "NumPy" not in client.get("/embed").text
     monkeypatch.setattr(publishing, "draws", lambda: "other")
     assert "draws other futures" in client.get("/embed?log=1").text

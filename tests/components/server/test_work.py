@@ -15,10 +15,10 @@ import pytest
 from flask import Flask
 
 from components.server import cache, helper, work
-from components.server.limits import MOST_UPLOAD_BYTES, BusyError
-from components.server.queues import Queue
+from components.server.limits import MAX_UPLOAD_BYTES, BusyError
+from components.server.queues import FairQueue
 from components.server.settings import Settings
-from components.server.waiting import StillWorkingError, patience
+from components.server.waiting import StillWorkingError, timeout
 from components.view import Pins, View
 from simulator import Scenario, simulate
 from simulator.branching.cost import Cost
@@ -41,10 +41,10 @@ class Worker:
         task = task or partial(wait_for, self._flag, self._log)
         with (
             self.server.test_request_context(environ_base={"REMOTE_ADDR": client}),
-            patience(seconds),
+            timeout(seconds),
         ):
             try:
-                return work.shared(str(question), task, cost)
+                return work.compute_once(str(question), task, cost)
             except BusyError as busy:
                 return type(busy)
 
@@ -121,7 +121,7 @@ def test_one_client_cannot_take_every_place_or_hold_up_quicker_work(tmp_path):
 
 
 def test_clients_take_turns():
-    queue, order, threads = Queue(9, 9), [], []
+    queue, order, threads = FairQueue(9, 9), [], []
 
     def take(client):
         with queue.turn(client):
@@ -150,7 +150,7 @@ def test_work_that_overruns_gives_way_and_is_finished_in_the_long_queue(tmp_path
 
 def test_a_helper_with_other_code_does_no_work(monkeypatch):
     monkeypatch.setattr(helper, "release", lambda: "before the upgrade")
-    assert helper.Helper(0).run(os.getpid, lambda: None) == os.getpid()
+    assert helper.WorkerProcess(0).run(os.getpid, lambda: None) == os.getpid()
 
 
 def test_uploads_that_wait_have_only_so_much_room(client):
@@ -159,7 +159,7 @@ def test_uploads_that_wait_have_only_so_much_room(client):
         return client.post("/upload", data=content, environ_base={"REMOTE_ADDR": address})
 
     room = client.application.extensions["work"].uploads
-    with room.taken("192.0.2.1", MOST_UPLOAD_BYTES + 2**20):
+    with room.taken("192.0.2.1", MAX_UPLOAD_BYTES + 2**20):
         assert [upload(f"192.0.2.{n}").status_code for n in (1, 2)] == [429, 200]
 
 

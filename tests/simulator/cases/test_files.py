@@ -96,7 +96,7 @@ def test_refusals_name_the_cause(content, cause):
 )
 def test_what_would_not_fit_in_memory_is_refused(content):
     with pytest.raises(TooLargeError, match="1 MB"):
-        CaseFile(content, most_unpacked=1 << 20).read()
+        CaseFile(content, max_unpacked=1 << 20).read()
 
 
 def test_a_long_text_counts_once_for_each_cell_that_uses_it():
@@ -105,7 +105,7 @@ def test_a_long_text_counts_once_for_each_cell_that_uses_it():
     with zipfile.ZipFile(packed, "a") as archive:
         archive.writestr("xl/SharedStrings.xml", f"<sst><si><t>{'x' * 30_000}</t></si></sst>")
     with pytest.raises(TooLargeError):
-        CaseFile(packed.getvalue(), most_unpacked=1 << 20)
+        CaseFile(packed.getvalue(), max_unpacked=1 << 20)
 
 
 def test_an_overstated_extent_does_no_harm():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from simulator import InputError
 from simulator.fatality.risk import FatalityOptions, compare_groups, fatality_at, relative_fatality
-from simulator.fatality.tables import MOST_BYTES, parse_tables
+from simulator.fatality.tables import MAX_FATALITY_BYTES, parse_tables
 from simulator.presets import severity
 
 HEADINGS = "group,age,population,life expectancy,unmet need,comorbidity\n"
@@ -129,7 +129,7 @@ def test_other_spellings_give_the_same_result(content):
         (LONG.replace("unmet need", "unmet need %"), "looks like a share"),
         (LONG.replace("comorbidity", "comorbidity,multimorbidity"), "keep one"),
         (LONG + "C,0-59,1,,0.1,0.1\n", 'no life expectancy for "C"'),
-        (LONG.ljust(MOST_BYTES + 1), "limit of 200 KB"),
+        (LONG.ljust(MAX_FATALITY_BYTES + 1), "limit of 200 KB"),
     ],
     ids=lambda each: each[-24:],
 )

@@ -4,7 +4,7 @@ from scipy import stats
 
 from simulator.network import PREPARE, STAMP, prepare, stamp
 from simulator.network.calibration import RANGES
-from simulator.network.experiments import History, network_of
+from simulator.network.experiments import OutbreakHistory, network_of
 from simulator.network.results import Shift
 from simulator.network.tree import transmission_tree
 from tests.support.command import as_json, refusal, take_control
@@ -32,7 +32,7 @@ def test_a_tree_says_who_infected_whom_and_where(experiment):
     index = prepare("baseline", experiment.replace(runs=50)).detected["size_at_detection"].idxmax()
     arguments = (index, PREPARE["baseline"], STAMP["baseline"])
     network = network_of(experiment)
-    history = History.of(network, experiment, *arguments)
+    history = OutbreakHistory.of(network, experiment, *arguments)
     first, *rest = cases = list(history.outbreak.cases.values())
     assert first.infector is None
     for case in rest:

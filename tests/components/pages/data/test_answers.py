@@ -1,9 +1,9 @@
 import pytest
 
-from components.figures.forecast import weekly_forecast
 from components.pages.data import review
 from components.view import View
 from simulator import FitOptions, Scenario, forecast
+from simulator.figures.forecast import weekly_forecast
 from simulator.fitting.dates import with_suggestions
 from simulator.fitting.fit import Period
 from simulator.reproduction.review import PUBLISHED

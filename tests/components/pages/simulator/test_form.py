@@ -1,7 +1,7 @@
 import pytest
 
-from components.pages.simulator.facts import of_controls
 from components.pages.simulator.immunity import read_form
+from components.pages.simulator.server_state import of_controls
 from components.view import Pins, View
 from simulator import DISEASES, Scenario, preset, with_disease
 from tests.support.callbacks import call_back

@@ -8,7 +8,7 @@ import pytest
 
 from simulator.errors import InputError
 from simulator.network.population import store
-from simulator.network.population.store import MOST_KEPT, PopulationSpec, open_population
+from simulator.network.population.store import MAX_KEPT, PopulationSpec, open_population
 from simulator.network.population.synthesis import synthesise
 
 SPEC = PopulationSpec(people=10_000)
@@ -108,7 +108,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(tmp_path):
 
 def test_only_the_most_recently_used_are_kept(tmp_path):
     paths = []
-    for seed in range(MOST_KEPT):
+    for seed in range(MAX_KEPT):
         open_afresh(SPEC.replace(seed=seed), tmp_path)
         paths += entries(tmp_path) - set(paths)
         os.utime(paths[-1], (seed, seed))
@@ -118,7 +118,7 @@ def test_only_the_most_recently_used_are_kept(tmp_path):
     os.utime(abandoned, (0, 0))
 
     open_afresh(SPEC.replace(seed=0), tmp_path)
-    open_afresh(SPEC.replace(seed=MOST_KEPT), tmp_path)
+    open_afresh(SPEC.replace(seed=MAX_KEPT), tmp_path)
     assert {*paths, abandoned, in_progress} - entries(tmp_path) == {paths[1], abandoned}
 
 

@@ -1,0 +1,107 @@
+"""A process beside a worker, at low priority, that does slow work and can be stopped at once."""
+
+import logging
+import os
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeVar, cast
+
+from loky.backend import get_context
+from threadpoolctl import threadpool_limits
+
+from components.server.queues import HEARTBEAT_SECONDS, Heartbeat
+from components.server.release import release
+from simulator import InputError
+from simulator.parallel.pools import follow_parent
+
+T = TypeVar("T")
+
+_log = logging.getLogger(__name__)
+
+
+class WorkerProcess:
+    """It starts when it is first needed. Loky's processes do not run the main script again."""
+
+    def __init__(self, niceness: int, idle_seconds: float | None = None) -> None:
+        self._niceness, self._idle_seconds = niceness, idle_seconds
+        self._running: tuple[BaseProcess, Connection] | None = None
+        self._outdated = False
+        self._lock = threading.RLock()
+        self._idle: threading.Timer | None = None
+
+    def run(self, task: Callable[[], T], heartbeat: Heartbeat) -> T:
+        """If `heartbeat` raises, the process is killed."""
+        with self._lock:
+            if self._idle:
+                self._idle.cancel()
+            try:
+                if not (connection := self._connection(heartbeat)):
+                    return task()
+                connection.send(task)
+                worked, outcome = _received(connection, heartbeat)
+            except (EOFError, ConnectionError):
+                self.stop()
+                # The task may be what killed it, so the page must not keep asking.
+                raise InputError("the work was interrupted; reload the page to try again") from None
+            except BaseException:
+                self.stop()
+                raise
+            if self._idle_seconds:
+                self._idle = threading.Timer(self._idle_seconds, self.stop)
+                self._idle.daemon = True
+                self._idle.start()
+        if not worked:
+            raise outcome
+        return cast(T, outcome)
+
+    def stop(self) -> None:
+        with self._lock:
+            if self._running:
+                (process, connection), self._running = self._running, None
+                process.terminate()
+                process.join()
+                connection.close()
+
+    def _connection(self, heartbeat: Heartbeat) -> Connection | None:
+        """None if the code on disk is no longer ours, since its answers would not be either."""
+        if self._running and not self._running[0].is_alive():
+            self.stop()
+        if not self._running and not self._outdated:
+            context = get_context("loky")
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_serve, args=(theirs, os.getpid()), daemon=True)
+            process.start()
+            theirs.close()
+            self._running = process, ours
+            with suppress(AttributeError, OSError):  # Windows has no such call.
+                os.setpriority(os.PRIO_PROCESS, process.pid, self._niceness)
+            if _received(ours, heartbeat) != release():
+                _log.warning("The code has changed: slow work stays in the worker until a restart")
+                self._outdated = True
+                self.stop()
+        return self._running[1] if self._running else None
+
+
+def _received(connection: Connection, heartbeat: Heartbeat) -> Any:
+    while not connection.poll(HEARTBEAT_SECONDS):
+        heartbeat()
+    return connection.recv()
+
+
+def _serve(connection: Connection, parent: int) -> None:
+    follow_parent(parent)
+    threadpool_limits(1)
+    with suppress(EOFError, ConnectionError):
+        connection.send(release())
+        while True:
+            connection.send(_outcome(connection.recv()))
+
+
+def _outcome(task: Callable[[], object]) -> tuple[bool, object]:
+    try:
+        return True, task()
+    except Exception as error:
+        return False, error

@@ -1,0 +1,1 @@
+"""What surrounds the pages: their list, the header and footer, and the first HTML."""

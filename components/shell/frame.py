@@ -1,0 +1,72 @@
+"""What surrounds every page, and the choice of page from the address."""
+
+from collections.abc import Sequence
+
+from dash import Dash, Input, Output, State, html
+from flask import current_app
+
+from components.widgets.base import Component, Json, aria
+from components.widgets.display import Connection, UrlReader
+from components.widgets.page import Page, Visit
+from simulator.scenario.links import PUNCTUATION
+from simulator.wording.results import DISCLAIMER
+
+
+def layout() -> list[Component]:
+    return [
+        UrlReader(id="address"),
+        Connection(),
+        html.Div(html.P("Loading…", className="loading"), id="page", className="page"),
+    ]
+
+
+def register(app: Dash, pages: Sequence[Page]) -> None:
+    """Add the pages' callbacks, and the one that opens the page which an address names."""
+    app.server.extensions["pages"] = {page.path: page for page in pages}
+    for page in pages:
+        if page.register:
+            page.register(app)
+
+    @app.callback(
+        Output("page", "children"), Input("address", "visited"), State("address", "has_plotly")
+    )
+    def open_page(visited: Json, has_plotly: bool) -> list[Component]:
+        page = page_at(app.strip_relative_path(visited["path"]) or "")
+        visit = Visit(visited["query"], visited["last_good"], has_plotly)
+        content = page.layout(visit) if page else _not_found(app)
+        return [_header(app, page, visit.query), html.Main(content), _footer()]
+
+
+def installed_pages() -> dict[str, Page]:
+    """The running app's pages, by path."""
+    pages: dict[str, Page] = current_app.extensions["pages"]
+    return pages
+
+
+def page_at(path: str) -> Page | None:
+    """The page at a path, which may have taken in the full stop of a sentence."""
+    return installed_pages().get(path.rstrip(PUNCTUATION).strip("/"))
+
+
+def _header(app: Dash, current: Page | None, query: str) -> html.Header:
+    """Links carry the query, so that the scenario follows from page to page."""
+    links = [
+        html.A(
+            page.label,
+            href=app.get_relative_path(f"/{page.path}") + query,
+            **aria(current="page" if page is current else "false"),
+        )
+        for page in installed_pages().values()
+    ]
+    name = html.Span("Take Control", className="brand")
+    return html.Header([name, html.Nav(links, **aria(label="Pages"))], className="site-header")
+
+
+def _footer() -> html.Footer:
+    theme = html.Button("Switch light and dark", id="switch-theme", className="quiet")
+    return html.Footer([html.P(DISCLAIMER), theme], className="site-footer")
+
+
+def _not_found(app: Dash) -> html.Article:
+    link = html.A("Go to the simulator", href=app.get_relative_path("/"))
+    return html.Article([html.H1("There is no page here"), html.P(link)], className="prose")

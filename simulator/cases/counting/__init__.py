@@ -1,0 +1,1 @@
+"""Stage 4: from the chosen rows to one count for each date."""

@@ -1,0 +1,70 @@
+"""A count table's numbers, brought to one value for each date."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from simulator.cases.log import ReadingLog
+from simulator.cases.parsing.headings import Role
+from simulator.cases.rows.strata import Conditions, Strata
+from simulator.cases.structure.table import CaseTable, Rows
+from simulator.errors import InputError
+from simulator.tables import cells
+from simulator.text import plural, quoted
+from simulator.values import Counts
+
+LARGEST_COUNT = 2_000_000_000
+MAX_UNREADABLE = 0.2
+"""A column with a larger share of faulty cells holds something other than counts."""
+
+
+def called(table: CaseTable, role: Role) -> str:
+    heading = table.columns[role].heading
+    return quoted(heading) if heading else "the table"
+
+
+def amounts(table: CaseTable, role: Role, rows: Rows, log: ReadingLog) -> NDArray[np.float64]:
+    """A column's whole numbers, with NaN where it has none."""
+    column, name = table.columns[role], called(table, role)
+    values = column.parsed(cells.number, rows).astype(float)
+    unusable = (values != np.rint(values)) | (abs(values) > LARGEST_COUNT)
+    faulty = rows[unusable][~column.parsed(cells.is_blank, rows[unusable]).astype(bool)]
+    if len(faulty) > max(1, MAX_UNREADABLE * np.sum(~unusable)):
+        raise InputError(
+            f"{name} must hold whole numbers up to 2 billion, not averages, rates or words "
+            f"({table.where(faulty)})"
+        )
+    if len(faulty):
+        log.note(
+            f"Left out {plural(len(faulty), 'cell')} in {name} with no whole number "
+            f"({table.where(faulty)})."
+        )
+    if column.parsed(cells.has_thousands_points, rows).any():
+        log.note(f"Points in {name} were read as marking thousands, as in 1.234 for 1234.")
+    return np.where(unusable, np.nan, values)
+
+
+def by_part_and_day(
+    table: CaseTable,
+    rows: Rows,
+    days: Counts,
+    parts: NDArray[np.intc],
+    where: Conditions,
+    log: ReadingLog,
+) -> pd.DataFrame:
+    """A column for each count, and one row for each day in each part of the location."""
+    strata = parts[rows].astype(np.int64) * len(table.sheet_names) + table.sheet_of(rows)
+    index = pd.MultiIndex.from_arrays([strata, days], names=["part", "day"])
+    frame = pd.DataFrame({r: amounts(table, r, rows, log) for r in table.counts}, index=index)
+    filled = frame.notna().any(axis=1).to_numpy()
+    if not filled.any():
+        raise InputError(f"{called(table, table.counts[0])} has no counts for this location")
+    if blank := int(np.sum(~filled)):
+        log.note(f"There is no count for {plural(blank, 'date')} ({table.where(rows[~filled])}).")
+    frame, rows = frame[filled], rows[filled]
+    for role in table.counts:
+        if len(gaps := rows[frame[role].isna()]):
+            log.note(
+                f"{called(table, role)} has no count in {table.where(gaps)}, so adds nothing there."
+            )
+    return Strata(table, frame, rows, log).resolved(where)

@@ -1,0 +1,201 @@
+"""Testing a guess against the rest of its table. Whatever does not fit becomes a question."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from simulator.cases.counting.kinds import SERIES
+from simulator.cases.log import ReadingLog
+from simulator.cases.options import NO_COLUMN, PLUS, Question, ReadOptions
+from simulator.cases.parsing.headings import (
+    CASE_ROLES,
+    DOUBTFUL,
+    PERSONAL,
+    Meaning,
+    Role,
+    is_weekly,
+    meanings,
+    mentions_cases,
+    names_another_thing,
+)
+from simulator.cases.rows.strata import MAX_MISMATCH, adds_up
+from simulator.cases.series import could_be_cumulative
+from simulator.cases.structure.layout import is_number, mostly
+from simulator.cases.structure.table import CaseTable, Column, Rows
+from simulator.tables.cells import number
+from simulator.text import listed, quoted
+from simulator.values import MAX_COUNT, Counts, Floats
+
+_WHICH = "Which column counts the cases?"
+_WHICH_OR_NONE = f"{_WHICH} (none if each row is one)"
+
+
+def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
+    """Counts under an unknown heading must not pass for one case a row."""
+    layout = table.layout
+    if layout.rows_are_people or len(rows) < 2:
+        return
+    numbers = [name for name in layout.unused if _holds_numbers(table, name)]
+    values = {
+        name: np.nan_to_num(table.spare[name].parsed(number, rows)) for name in layout.numbers
+    }
+    likely = [name for name, each in values.items() if _could_be_counts(each)]
+
+    def each_row_differs(besides: str = "") -> bool:
+        """People share dates, places and ages, but a table of counts has each group once."""
+        spare = [table.spare[name] for name in (*layout.labels, *likely) if name != besides]
+        codes = {at: each.codes[rows] for at, each in enumerate([*table.columns.values(), *spare])}
+        return bool(pd.DataFrame(codes).duplicated().mean() < 0.1)
+
+    if layout.fields.keys().isdisjoint(PERSONAL):
+        has_counts = bool(likely or (numbers and each_row_differs()))
+    else:
+        has_counts = any(map(each_row_differs, likely[:5]))
+    if has_counts:
+        choices = [*_with_their_sum(likely), *(n for n in numbers if n not in likely), NO_COLUMN]
+        raise log.unanswered(
+            Question("cases_column", _WHICH_OR_NONE, tuple(choices)),
+            "the file has counts by date, but no column of cases or deaths that we know",
+        )
+
+
+def check_counts(
+    table: CaseTable, rows: Rows, days: Counts, options: ReadOptions, log: ReadingLog
+) -> None:
+    def by_day(column: Column) -> Floats:
+        values = pd.Series(column.parsed(number, rows), dtype=float)
+        return values.where(values.abs() <= MAX_COUNT).groupby(days).sum().to_numpy()
+
+    if table.is_wide:
+        return
+    used = {role: by_day(table.columns[role]) for role in table.counts if role in CASE_ROLES}
+    _check_subtraction(table, used, log)
+    if options.cases_column or options.local_column:
+        return
+    if "cases" in used:
+        _check_rolling(table, used["cases"], np.unique(days), log)
+    fields = table.layout.fields
+    if used and table.layout.rows_are_people and {"identifier", "onset"} <= fields.keys():
+        heading = table.columns[table.counts[0]].heading
+        raise log.unanswered(
+            Question("cases_column", _WHICH_OR_NONE, (heading, NO_COLUMN)),
+            f"the rows look like people, yet {quoted(heading)} looks like a count",
+        )
+    added = [role for role in used if "cases" not in used or role in ("cases", "probable")]
+    cases = sum((used[role] for role in added), np.zeros(len(np.unique(days))))
+    headings, rivals = [table.columns[role].heading for role in added], table.layout.numbers
+    if cases.any() and "cases" in used and _meaning(headings[0]).penalty < DOUBTFUL:
+        # A plain heading is believed, unless it is one class of cases among several, or one of two
+        # running totals, as of those still ill and of all so far.
+        rivals = [
+            name
+            for name in rivals
+            if ("probable" in used and meanings(name))
+            or _is_another_total(_meaning(name), table.columns["cases"], cases)
+        ]
+    spare = {name: by_day(table.spare[name]) for name in rivals}
+    spare = {name: each for name, each in spare.items() if _could_be_counts(each)}
+    others = [
+        name
+        for name, each in spare.items()
+        if not any(_same_counts(each, counts) for counts in (cases, *used.values()))
+    ]
+    confirmed = len(added) > 1 and any(_same_counts(each, cases) for each in spare.values())
+    if cases.any():
+        if not others or confirmed or adds_up(cases, np.sum([spare[n] for n in others], axis=0)):
+            return
+        cause = f"{listed(list(map(quoted, others)))} could also count cases"
+        if len(added) > 1 and _meaning(others[0]).penalty < DOUBTFUL:
+            cause = f"{listed(list(map(quoted, headings)))} do not add up to {quoted(others[0])}"
+        choices = _with_their_sum([*headings, *others])
+        choices += [PLUS.join(headings)] * (len(headings) > 1)
+    else:
+        doubtful = [
+            name
+            for name in table.layout.unused
+            if name not in rivals and mentions_cases(name) and _holds_numbers(table, name)
+        ]
+        wants_deaths = options.deaths_column or options.series == "deaths"
+        if wants_deaths or "deaths" not in table.columns or not (others or doubtful):
+            return
+        cause = "the file has deaths but no cases"
+        choices = [*_with_their_sum(others), *doubtful, NO_COLUMN]
+    raise log.unanswered(Question("cases_column", _WHICH, tuple(choices)), cause)
+
+
+def what_is_counted(table: CaseTable, rows: Rows, options: ReadOptions, log: ReadingLog) -> str:
+    """Beside a heading such as "value", any label that says whether it is cases or deaths."""
+    if "unnamed" not in table.columns:
+        return ""
+    labels = [*table.spare.values(), *filter(None, [table.columns.get("status")])]
+    for column in (each for each in labels if each.heading not in table.layout.numbers):
+        codes = np.unique(column.codes[rows])
+        text = column.texts[codes[0]] if len(codes) == 1 else ""
+        if names_another_thing(text) and not (options.series or options.where):
+            raise log.unanswered(SERIES, f"{quoted(column.heading)} says {quoted(text)}")
+        if named := [each.role for each in meanings(text) if each.role in ("cases", "deaths")]:
+            return named[0]
+    return ""
+
+
+def _check_subtraction(table: CaseTable, used: dict[Role, Floats], log: ReadingLog) -> None:
+    """Local or imported cases can be among the cases only if they are never more."""
+    for part in (role for role in used if role in ("imported", "local")):
+        if (
+            "cases" not in used
+            or table.columns["cases"].kind != table.columns[part].kind != "unsaid"
+        ):
+            continue
+        whole = used["cases"] + used.get("probable", 0)
+        if np.maximum(used[part] - np.maximum(whole, 0), 0).sum() > MAX_MISMATCH * abs(whole.sum()):
+            cases, some = table.columns["cases"].heading, table.columns[part].heading
+            rest = "local" if part == "imported" else "imported"
+            raise log.unanswered(
+                Question(f"{rest}_column", f"Which column counts the {rest} cases?", (cases,)),
+                f"{quoted(some)} is at times more than {quoted(cases)}, so cannot be part of it",
+            )
+
+
+def _check_rolling(table: CaseTable, cases: Floats, days: Counts, log: ReadingLog) -> None:
+    """A week's count on every day holds each case seven times."""
+    heading, gaps = table.columns["cases"].heading, np.diff(days[cases != 0])
+    if is_weekly(heading) and len(gaps) > 2 and np.mean(gaps == 1) > 0.5:
+        raise log.unanswered(
+            Question("cases_column", _WHICH, (*table.layout.numbers, heading)),
+            f"{quoted(heading)} has a count on most days, so may be a rolling sum of seven",
+        )
+
+
+def _is_another_total(rival: Meaning, column: Column, cases: Floats) -> bool:
+    if (rival.role, rival.kind) != ("cases", "total"):
+        return False
+    if column.kind == "total":
+        return rival.penalty < DOUBTFUL
+    return column.kind == "unsaid" and could_be_cumulative(cases.astype(int))
+
+
+def _meaning(heading: str) -> Meaning:
+    found = (each for each in meanings(heading) if each.role in CASE_ROLES)
+    return next(found, Meaning("unnamed", DOUBTFUL))
+
+
+def _holds_numbers(table: CaseTable, name: str) -> bool:
+    return mostly(is_number, table.layout.column_values(table.layout.positions[name]))
+
+
+def _could_be_counts(values: Floats) -> bool:
+    """Not a rate, a constant or a row's number."""
+    steps = np.diff(values.clip(-MAX_COUNT, MAX_COUNT))
+    is_regular = len(steps) > 2 and (steps == steps[0]).all() and steps[0] in (0, 1, 7)
+    return bool(values.any() and (values == np.rint(values)).all() and not is_regular)
+
+
+def _same_counts(a: Floats, b: Floats) -> bool:
+    """As they are, or one as the running total of the other."""
+    running = len(a) > 2 and (adds_up(a[1:], np.diff(b)) or adds_up(b[1:], np.diff(a)))
+    return bool(a.any() and b.any() and (adds_up(a, b) or running))
+
+
+def _with_their_sum(names: Sequence[str]) -> list[str]:
+    return [*names, *[PLUS.join(names)] * (len(names) > 1)]

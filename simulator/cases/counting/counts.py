@@ -1,0 +1,221 @@
+"""Cases from a table of daily, weekly or cumulative counts."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simulator.cases import series
+from simulator.cases.counting.amounts import called
+from simulator.cases.counting.kinds import cumulative_columns, unnamed_series
+from simulator.cases.log import ReadingLog
+from simulator.cases.options import Question, ReadOptions
+from simulator.cases.parsing.dates import date_of
+from simulator.cases.parsing.headings import Role, heading_words
+from simulator.cases.structure.table import CaseTable
+from simulator.errors import InputError
+from simulator.tables.cells import words
+from simulator.text import listed, plural
+from simulator.values import MAX_COUNT, Counts
+
+WEEK = Question("week_dates", "Does each date start or end its week?", ("start", "end"), None)
+MAX_DAYS_APART = 14
+
+_WEEK_WORDS = {
+    "start": words("start starting starts beginning commencing from"),
+    "end": words("end ending ends ended to"),
+}
+
+
+def read_counts(
+    table: CaseTable, frame: pd.DataFrame, name: str, options: ReadOptions, log: ReadingLog
+) -> dict[str, Any]:
+    """The fields of `Cases`, from counts by part of the location and day."""
+    cumulative = cumulative_columns(table, frame, options.counts, log)
+    new, backlog = _new_counts(table, frame, cumulative, log)
+    if "deaths" in frame and frame["deaths"].isna().all():
+        new = new.drop(columns="deaths")
+    if "unnamed" in new:
+        kind = unnamed_series(name, options.series, log)
+        new = new.rename(columns={"unnamed": kind})
+        backlog[kind] = backlog["unnamed"]
+    dates = np.unique(frame.index.get_level_values("day"))
+    has_weekly_rows = series.are_weekly(dates)
+    if has_weekly_rows or _counts_every_seventh_day(new, log):
+        reported = not has_weekly_rows or bool(cumulative)
+        new = _by_week(new if has_weekly_rows else _on_report_days(new), log)
+        week_dates = _week_dates(table, new.index[0], reported, options.week_dates, log)
+        start, days_each = new.index[0] - 6 * (week_dates == "end"), 7
+    else:
+        new = _by_day(new, dates)
+        start, days_each = new.index[0], 1
+    fields: dict[str, Any] = {"start": date_of(start), "days_each": days_each, "revisions": {}}
+    fields |= _counts_before(backlog)
+    if table.counts[0] in cumulative:
+        _note_gaps(dates, new, log)
+    else:
+        fields["missing"] = _missing(table, frame, new, days_each, log)
+    for label, published in _published(new, log).items():
+        _note_revisions(label, published, log)
+        fields[label], revisions = series.tidied(published, days_each)
+        if revisions and label != "imported":
+            fields["revisions"][label] = revisions
+    return fields
+
+
+def _new_counts(
+    table: CaseTable, frame: pd.DataFrame, cumulative: set[Role], log: ReadingLog
+) -> tuple[pd.DataFrame, Counter[str]]:
+    """What each date adds, over all parts of the location, and what each column opened with."""
+    backlog: Counter[str] = Counter()
+    new = frame.groupby("day").sum().astype(np.int64)
+    opens_with_backlog = False
+    for role in filter(cumulative.__contains__, table.counts):
+        totals = frame[role].unstack("part").sort_index().ffill().sum(axis=1, min_count=1).dropna()
+        running = totals.to_numpy(np.int64)
+        rises = np.diff(running, prepend=0)
+        if len(running) and series.starts_with_backlog(running):
+            log.note(
+                f"Left out the {running[0]:,} that {called(table, role)} already had on "
+                f"{date_of(totals.index[0])}, because they cannot be dated."
+            )
+            backlog[role], rises[0] = int(running[0]), 0
+            opens_with_backlog |= role == table.counts[0] and totals.index[0] == new.index[0]
+        new[role] = pd.Series(rises, totals.index).reindex(new.index, fill_value=0)
+    if opens_with_backlog and len(new) == 1:
+        raise InputError("a cumulative count on one date does not say when the cases occurred")
+    return (new.iloc[1:] if opens_with_backlog else new), backlog
+
+
+def _counts_before(backlog: Counter[str]) -> dict[str, int]:
+    cases = max(backlog["cases"] + backlog["probable"], backlog["local"] + backlog["imported"])
+    return {
+        "cases_before": min(cases, MAX_COUNT),
+        "deaths_before": min(backlog["deaths"], MAX_COUNT),
+    }
+
+
+def _report_days(new: pd.DataFrame) -> Counts:
+    return new.index[new.any(axis=1)].to_numpy()
+
+
+def _counts_every_seventh_day(new: pd.DataFrame, log: ReadingLog) -> bool:
+    """As WHO and Our World in Data publish: a row a day, but a count only once a week."""
+    days = _report_days(new)
+    since = series.weekly_since(days)
+    # A case every few weeks is what the tail of a daily series looks like too.
+    if since is None or new.loc[since:].to_numpy().sum() <= 2 * np.sum(days >= since):
+        return False
+    if since > days[0]:
+        log.note(f"From {date_of(since)} there is only one count a week, left on its own date.")
+    return bool(since == days[0])
+
+
+def _on_report_days(new: pd.DataFrame) -> pd.DataFrame:
+    return new.iloc[np.flatnonzero((new.index - _report_days(new)[0]) % 7 == 0)]
+
+
+def _by_week(new: pd.DataFrame, log: ReadingLog) -> pd.DataFrame:
+    days = new.index.to_numpy()
+    usual_weekday = np.bincount(days % 7).argmax()
+    nearest = days + (usual_weekday - days + 3) % 7 - 3
+    if moved := [date_of(day) for day in days[nearest != days]]:
+        log.note(f"Counted {listed(moved)} with the nearest regular week.")
+    return _filled(new.groupby(nearest).sum(), 7)
+
+
+def _by_day(new: pd.DataFrame, dates: Counts) -> pd.DataFrame:
+    gaps = np.diff(dates)
+    if len(gaps) > 1 and gaps.min() >= MAX_DAYS_APART:
+        raise InputError(
+            f"the dates are at least {gaps.min()} days apart, but counts must be daily or weekly"
+        )
+    return _filled(new, 1)
+
+
+def _filled(new: pd.DataFrame, step: int) -> pd.DataFrame:
+    return new.reindex(pd.RangeIndex(new.index[0], new.index[-1] + 1, step), fill_value=0)
+
+
+def _note_gaps(dates: Counts, new: pd.DataFrame, log: ReadingLog) -> None:
+    """For running totals, where nothing is lost with a date."""
+    every = new.index.to_numpy()
+    apart = np.abs(dates[np.searchsorted(dates, every - 3).clip(max=len(dates) - 1)] - every)
+    weekly = len(every) > 1 and every[1] - every[0] == 7
+    gaps = every[apart > 3] if weekly else np.setdiff1d(every, dates)
+    if len(gaps):
+        log.note(
+            f"Filled in {plural(len(gaps), 'week' if weekly else 'day')} with no count "
+            f"({listed([date_of(day) for day in gaps])}), with any rise put on the next date given."
+        )
+
+
+def _week_dates(
+    table: CaseTable, day: int, reported: bool, answer: str | None, log: ReadingLog
+) -> str:
+    heading = set(heading_words(table.columns["report"].heading))
+    said = [edge for edge, terms in _WEEK_WORDS.items() if heading & terms]
+    if answer:
+        edge, reason = answer, "as you chose"
+    elif said:
+        edge, reason = said[0], "going by the heading"
+    elif reported and "week" not in heading:
+        edge, reason = "end", "because a report covers the days before it"
+    else:
+        edge = "start" if date_of(day).weekday() == 0 or "week" in heading else "end"
+        reason = "which is an assumption"
+    log.note(
+        "The counts are weekly, and each is spread smoothly over its seven days. "
+        f"Each date was read as the {edge} of its week, {reason}."
+    )
+    log.offer(WEEK, edge)
+    return edge
+
+
+def _published(new: pd.DataFrame, log: ReadingLog) -> dict[str, Counts]:
+    """The series that `Cases` holds, from whichever of them and their sum the file gives."""
+    given = {str(role): new[role].to_numpy(np.int64) for role in new}
+    nothing = np.zeros(len(new), np.int64)
+    local, imported = given.get("local", nothing), given.get("imported", nothing)
+    if "cases" in given:
+        cases = given["cases"] + given.get("probable", nothing)
+        if "local" in given:
+            log.note("Cases that are not local were counted as imported.")
+            imported = cases - local
+        elif "imported" in given:
+            log.note("Imported cases were taken to be among the cases, and the rest as local.")
+        local = cases - imported
+    deaths = {"deaths": given["deaths"]} if "deaths" in given else {}
+    return {"local": local, "imported": imported} | deaths
+
+
+def _note_revisions(label: str, published: Counts, log: ReadingLog) -> None:
+    if (falls := published[published < 0]).size:
+        log.note(
+            f"Took {plural(len(falls), 'downward revision')} ({-falls.sum():,} in all) off the "
+            f"latest earlier {label if label == 'deaths' else label + ' cases'}."
+        )
+
+
+def _missing(
+    table: CaseTable, frame: pd.DataFrame, new: pd.DataFrame, days_each: int, log: ReadingLog
+) -> list[int]:
+    """The numbers of the days whose new cases the file does not give."""
+    roles = [role for role in table.counts if role != "deaths"] or table.counts
+    dates = frame.index.get_level_values("day")[frame[roles].notna().any(axis=1)]
+    given = np.zeros(len(new), bool)
+    given[
+        np.rint((np.unique(dates) - new.index[0]) / days_each).astype(int).clip(0, len(new) - 1)
+    ] = True
+    counted = new[[role for role in new if role != "deaths"] or ["deaths"]].sum(axis=1)
+    missing = series.without_count(counted.to_numpy(), given)
+    unit = "week" if days_each == 7 else "day"
+    for places, outcome in (
+        (missing, "missing, not as zero"),
+        (np.setdiff1d(np.flatnonzero(~given), missing), "zero, since the file never writes a 0"),
+    ):
+        if len(places):
+            named = listed([date_of(day) for day in new.index[places]])
+            log.note(f"Took {plural(len(places), unit)} with no count ({named}) as {outcome}.")
+    return [days_each * int(place) + day for place in missing for day in range(days_each)]

@@ -1,0 +1,95 @@
+"""Cases from a table with a row for each case."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from simulator.cases.counting.amounts import amounts
+from simulator.cases.counting.timeline import STRAY_GAP, Timeline
+from simulator.cases.data import MAX_FILE_DATED_IMPORTS
+from simulator.cases.log import ReadingLog
+from simulator.cases.parsing.dates import date_of
+from simulator.cases.parsing.headings import DATES
+from simulator.cases.parsing.travel import travelled
+from simulator.cases.structure.table import CaseTable, Rows
+from simulator.tables.cells import is_blank
+from simulator.text import plural, quoted
+from simulator.values import Counts
+
+
+def is_line_list(table: CaseTable) -> bool:
+    """With a travel flag, a column of cases says how many people share the row."""
+    if "travel" in table.columns and table.counts in (["cases"], ["unnamed"]):
+        return table.columns[table.counts[0]].kind not in ("cumulative", "total")
+    return not table.counts
+
+
+def read_line_list(
+    table: CaseTable, timeline: Timeline, rows: Rows, order: str, log: ReadingLog
+) -> dict[str, Any]:
+    """The fields of `Cases`."""
+    rows, days = timeline.usable(rows, order, log)
+    people = np.ones(len(rows), np.int64)
+    if table.counts:
+        people = np.nan_to_num(amounts(table, table.counts[0], rows, log)).astype(np.int64)
+    imported = _imported(table, timeline, rows, order, log)
+    start = days.min()
+    return {
+        "start": date_of(start),
+        "local": np.bincount(days - start, people * ~imported).astype(int).tolist(),
+        "imported": np.bincount(days - start, people * imported).astype(int).tolist(),
+        "dated_imports": _dated_imports(
+            table, timeline, rows[imported], people[imported], order, log
+        ),
+    }
+
+
+def _imported(
+    table: CaseTable, timeline: Timeline, rows: Rows, order: str, log: ReadingLog
+) -> NDArray[np.bool_]:
+    if "travel" in table.columns:
+        column = table.columns["travel"]
+        flags = column.parsed(lambda text: {True: 1, False: 0, None: -1}[travelled(text)], rows)
+        if unknown := int(np.sum(flags < 0)):
+            log.note(
+                f"{quoted(column.heading)} says neither yes nor no in {plural(unknown, 'row')}, "
+                "counted as local."
+            )
+        return np.asarray(flags > 0)
+    if "arrival" in table.columns:
+        log.note("There is no travel flag, so cases with an arrival date count as imported.")
+        return timeline.days("arrival", rows, order) > 0
+    log.note("There is no travel flag, so every case counts as local.")
+    return np.zeros(len(rows), bool)
+
+
+def _dated_imports(
+    table: CaseTable, timeline: Timeline, rows: Rows, people: Counts, order: str, log: ReadingLog
+) -> list[dict[str, object]]:
+    days = {role: timeline.days(role, rows, order) for role in DATES if role in table.columns}
+    if len(days) == 1 or not len(rows):
+        return []
+    for role in list(days)[1:]:
+        column = table.columns[role]
+        unusable = abs(days[role] - days["report"]) > STRAY_GAP
+        days[role][unusable] = 0
+        faulty = rows[unusable][~column.parsed(is_blank, rows[unusable]).astype(bool)]
+        if len(faulty):
+            log.note(
+                f"Ignored {plural(len(faulty), 'date')} in {quoted(column.heading)} as unreadable "
+                f"or far from the report ({table.where(faulty)})."
+            )
+    groups = pd.DataFrame(days).assign(count=people).groupby(list(days)).sum().reset_index()
+    if len(groups) > MAX_FILE_DATED_IMPORTS:
+        log.note(
+            f"Imported cases have more than {MAX_FILE_DATED_IMPORTS:,} different sets of dates, "
+            "so only their report dates were kept."
+        )
+        return []
+    return [
+        {role: date_of(day) for role, day in zip(days, dates, strict=True) if day}
+        | {"count": count}
+        for *dates, count in groups.to_numpy().tolist()
+    ]

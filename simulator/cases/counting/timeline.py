@@ -1,0 +1,195 @@
+"""A table's dates: whether day or month comes first, and which rows have a usable one."""
+
+import datetime as dt
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simulator.cases.data import MAX_FILE_DAYS
+from simulator.cases.log import ReadingLog
+from simulator.cases.options import Question, ReadOptions
+from simulator.cases.parsing.dates import Spelling, date_of, from_year, spellings, unswapped
+from simulator.cases.parsing.headings import DATE_PARTS, DATES, Role, heading_words
+from simulator.cases.structure.layout import DATE
+from simulator.cases.structure.table import CaseTable, Rows
+from simulator.errors import InputError
+from simulator.tables.cells import is_blank, is_total, number
+from simulator.text import listed, plural, quoted
+from simulator.values import Counts
+
+ORDER = Question("date_order", "Which comes first in dates?", ("day-first", "month-first"), None)
+MAX_CONTRARY = 0.1
+"""The share of telling dates that may fit only the other order and still be taken for slips."""
+MAX_UNDATED = 0.25
+STRAY_GAP = 180
+"""A few dates this many days from all the others may have a mistyped year."""
+
+
+class Timeline:
+    def __init__(self, table: CaseTable, year: int | None, log: ReadingLog) -> None:
+        self._table = table
+        self._days: dict[Role, Counts] = {}
+        self._numeric: dict[Spelling, str] = {}
+        self._swapped: list[str] = []
+        self._forms: set[str] = set()
+        for role in filter(table.columns.__contains__, DATES):
+            texts = table.columns[role].texts
+            if DATE_PARTS["week"].intersection(heading_words(table.columns[role].heading)):
+                texts = [re.sub(r"^(\d{4})[-/ ]?(\d\d)$", r"\1-W\2", text) for text in texts]
+            read = spellings(texts)
+            if role == "report":
+                read = _with_years(read, texts, year, log)
+            read = [each if each.has_year else Spelling() for each in read]
+            if mended := unswapped(read):
+                read = mended
+                self._swapped.append(quoted(table.columns[role].heading))
+            self._days[role] = np.array([each[:2] for each in read], np.int64).reshape(-1, 2)
+            dates = {each: text for each, text in zip(read, texts, strict=True) if each.is_date}
+            self._numeric |= {each: text for each, text in dates.items() if each.form == "numeric"}
+            self._forms |= {each.form for each in dates}
+        self.is_dated = (self._days["report"].max(axis=1) > 0)[table.columns["report"].codes]
+
+    def days(self, role: Role, rows: Rows, order: str) -> Counts:
+        by_code = self._days[role][:, ORDER.choices.index(order)]
+        return by_code.take(self._table.columns[role].codes[rows])
+
+    def order(self, answer: str | None, log: ReadingLog) -> str:
+        """Day or month first, for the whole file."""
+        if "serial" in self._forms:
+            log.note("Numbers in a column of dates were read as a spreadsheet's day numbers.")
+        if self._swapped:
+            log.note(
+                f"A spreadsheet seems to have swapped day and month in {listed(self._swapped)} "
+                "wherever the day is 12 or less. They were swapped back."
+            )
+        open_dates = [text for (a, b, *_), text in self._numeric.items() if a != b]
+        if not open_dates:
+            return ORDER.choices[0]
+        proof = self._proof()
+        if answer and proof and answer != proof[0]:
+            raise log.unanswered(ORDER, f"the date {quoted(proof[1])} cannot be read {answer}")
+        if answer:
+            order, reason = answer, "as you chose"
+        elif proof:
+            order, reason = proof[0], f"because {quoted(proof[1])} fits no other order"
+        elif steady := self._steady_order():
+            order, reason = steady, "because only that order gives consecutive days or weeks"
+        else:
+            raise log.unanswered(
+                ORDER, f"dates such as {quoted(open_dates[0])} can be read in two ways"
+            )
+        if answer or not proof:
+            log.offer(ORDER, order)
+        log.note(f"Dates were read {order}, {reason}.")
+        return order
+
+    def _proof(self) -> tuple[str, str] | None:
+        """The only order that fits, and a date that shows it."""
+        telling = {
+            "day-first": [text for each, text in self._numeric.items() if not each.month_first],
+            "month-first": [text for each, text in self._numeric.items() if not each.day_first],
+        }
+        (_, contrary), (order, fitting) = sorted(telling.items(), key=lambda pair: len(pair[1]))
+        if len(contrary) > MAX_CONTRARY * len(fitting):
+            raise InputError(
+                f"the file mixes day-first and month-first dates, such as {quoted(fitting[0])} "
+                f"and {quoted(contrary[0])}; write them all one way"
+            )
+        return (order, fitting[0]) if fitting else None
+
+    def _steady_order(self) -> str | None:
+        gaps = [np.diff(np.unique(days[days > 0])) for days in self._days["report"].T]
+        if min(map(len, gaps)) < 2:
+            return None
+        steady = [np.isin(each, (1, 7)).mean() for each in gaps]
+        clear = max(steady) >= 0.75 and min(steady) <= 0.25
+        return ORDER.choices[np.argmax(steady)] if clear else None
+
+    def check_undated(
+        self, wanted: NDArray[np.bool_], options: ReadOptions, log: ReadingLog
+    ) -> None:
+        table, rows = self._table, np.flatnonzero(wanted & ~self.is_dated)
+        column, dated = table.columns["report"], int(np.sum(wanted & self.is_dated))
+        for reason, test in {
+            "with totals": is_total,
+            "repeating the headings": column.heading.__eq__,
+        }.items():
+            matching = column.parsed(test, rows).astype(bool)
+            table.note_left_out(rows[matching], reason, log)
+            rows = rows[~matching]
+        blank = column.parsed(is_blank, rows).astype(bool)
+        if np.sum(~blank) > dated:
+            where = table.where(rows[~blank])
+            raise InputError(f"most of {quoted(column.heading)} cannot be read as dates ({where})")
+        lost = len(rows)
+        if table.counts:  # Rows with no count either are only notes, or days yet to come.
+            lost = int(np.sum(np.abs(table.columns[table.counts[0]].parsed(number, rows)) > 0))
+        if lost >= 5 and lost > MAX_UNDATED * (lost + dated) and not options.date_column:
+            others = [each for each in table.layout.dates if each != column.heading]
+            raise log.unanswered(
+                DATE._replace(choices=(column.heading, *others)),
+                f"{quoted(column.heading)} has no date in {lost:,} of {lost + dated:,} rows, "
+                "which would be left out",
+            )
+        table.note_left_out(rows[blank], "with no date", log)
+        table.note_left_out(rows[~blank], "whose date cannot be read", log)
+
+    def usable(self, rows: Rows, order: str, log: ReadingLog) -> tuple[Rows, Counts]:
+        """Those of the dated rows that belong to the series, and their days."""
+        days = self.days("report", rows, order)
+        self._table.note_left_out(rows[days == 0], f"whose date is not {order}", log)
+        rows, days = rows[days > 0], days[days > 0]
+        if not len(rows):
+            raise InputError("no row has a date that can be read")
+        stray = _strays(days)
+        if stray.any():
+            reason = (
+                f"far from all other dates, as if the year of {date_of(days[stray][0])} is wrong"
+            )
+            self._table.note_left_out(rows[stray], reason, log)
+        rows, days = rows[~stray], days[~stray]
+        if np.ptp(days) >= MAX_FILE_DAYS:
+            raise InputError(
+                f"the dates run from {date_of(days.min())} to {date_of(days.max())}, "
+                f"longer than the limit of {plural(MAX_FILE_DAYS, 'day')}"
+            )
+        return rows, days
+
+
+def _with_years(
+    read: list[Spelling], texts: list[str], year: int | None, log: ReadingLog
+) -> list[Spelling]:
+    short = [at for at, each in enumerate(read) if each.is_date and not each.has_year]
+    whole = [each.day_first or each.month_first for each in read if each.is_date and each.has_year]
+    if len(short) <= len(whole):
+        if year and whole and date_of(min(whole)).year != year:
+            raise InputError(
+                f"the file's own dates start in {date_of(min(whole)).year}, not {year}"
+            )
+        return read
+    years = range(max(dt.date.today().year, year or 0), 1899, -1)
+    question = Question("year", "In which year is the first date?", tuple(map(str, years)))
+    if not year:
+        raise log.unanswered(question, f"dates such as {quoted(texts[short[0]])} have no year")
+    log.offer(question, str(year))
+    day_first = from_year([read[at].day_first for at in short], year)
+    month_first = from_year([read[at].month_first for at in short], year)
+    if not (day_first and month_first):
+        raise InputError("the dates have no year, but fill a whole one; add the years to the file")
+    mended = list(read)
+    for at, *days in zip(short, day_first, month_first, strict=True):
+        mended[at] = Spelling(days[0], days[1], read[at].form)
+    return mended
+
+
+def _strays(days: Counts) -> NDArray[np.bool_]:
+    """Lone dates well outside the rest, either by a year or more or in just the same season."""
+    distinct, rows_on = np.unique(days, return_counts=True)
+    cluster = np.cumsum(np.diff(distinct, prepend=distinct[0]) > STRAY_GAP)
+    rows_in = np.bincount(cluster, rows_on)
+    lone = (rows_in <= max(2, len(days) / 200)) & (rows_in <= rows_in.max() / 3)
+    first, last = distinct[~lone[cluster]][[0, -1]]
+    beyond = np.maximum(first - days, days - last)
+    in_season = (days - first + 31) % 365.25 <= last - first + 62
+    return np.asarray((beyond > 365) | ((beyond > 0) & in_season))

@@ -1,0 +1,1 @@
+"""Stage 1: what a single cell or heading means."""

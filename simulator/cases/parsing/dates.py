@@ -1,0 +1,147 @@
+"""Dates in the spellings that people use, as day numbers. Day 0 means "not a date"."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from simulator.tables.cells import folded
+from simulator.values import FIRST_DATE, LAST_DATE
+
+SPREADSHEET_DAY_0 = dt.date(1899, 12, 30).toordinal()
+
+_TIME = re.compile(r"(?:[T ,]+|\b)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?.{0,9}$", re.I)
+_SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
+_ISO_WEEK = re.compile(r"(\d{4})[- ]?W(\d\d?)", re.I)
+_DAY_AND_MONTH = re.compile(r"(\d\d?)(?:/(\d\d?)|\.(\d\d?)\.)")
+_DAY_AND_NAME = re.compile(
+    r"(?:[a-z]+ )?\d\d?(?:st|nd|rd|th)? ?[a-z]+|(?:[a-z]+ ){1,2}\d\d?[a-z]{0,2}"
+)
+_LEAP_YEAR = "2000"
+_MIN_DAYS_UNUSED = 15
+_MONTH_NAMES = (
+    "jan ene gen", "feb fev", "mar mrz maa", "apr abr avr", "may mai mei mag", "jun juin giu",
+    "jul juil lug", "aug ago aou", "sep set", "oct okt out ott", "nov", "dec dez dic",
+)  # fmt: skip
+_MONTHS = {name: at + 1 for at, names in enumerate(_MONTH_NAMES) for name in names.split()}
+
+
+class Spelling(NamedTuple):
+    """A date read both ways. The two differ only in the numeric form, as in 3/4/2020."""
+
+    day_first: int = 0
+    month_first: int = 0
+    form: Literal["plain", "numeric", "serial", "week"] = "plain"
+    has_year: bool = True
+    """If not, the days are in a leap year that stands in for it."""
+
+    @property
+    def is_date(self) -> bool:
+        return bool(self.day_first or self.month_first)
+
+
+def spellings(texts: Iterable[str]) -> list[Spelling]:
+    """Time stamps can all differ, so the time is cut off before each date is parsed once."""
+    dates = [_TIME.sub("", text) if ":" in text[:60] else text for text in texts]
+    parsed = {text: _parse(text) for text in set(dates)}
+    return [parsed[text] for text in dates]
+
+
+def spelling(text: str) -> Spelling:
+    return spellings([text])[0]
+
+
+def unswapped(read: list[Spelling]) -> list[Spelling] | None:
+    """A column mended, if a spreadsheet that expected the other order has half converted it.
+
+    Such a spreadsheet turns 3/4/2020 into the wrong date, but leaves 13/4/2020 as text.
+    """
+    dates = {each for each in read if each.is_date and each.has_year}
+    text = [each for each in dates if each.form == "numeric"]
+    converted = {each: date_of(each.day_first) for each in dates.difference(text)}
+    if not text or any(each.day_first and each.month_first for each in text):
+        return None
+    if len(converted) < 2 or any(date.day > 12 for date in converted.values()):
+        return None
+    swapped = {each: dt.date(d.year, d.day, d.month).toordinal() for each, d in converted.items()}
+    certain = [each.day_first or each.month_first for each in text]
+    before, after = certain + [each.day_first for each in converted], [*certain, *swapped.values()]
+    if max(after) - min(after) > (max(before) - min(before)) / 2:
+        return None
+    return [Spelling(swapped[each], swapped[each]) if each in swapped else each for each in read]
+
+
+def from_year(days: list[int], year: int) -> list[int] | None:
+    """Dates with no year, starting after the longest gap in the calendar. None if there is none."""
+    distinct = sorted(set(days) - {0})
+    if not distinct:
+        return days
+    gap, first = max((b - a, b) for a, b in pairwise([distinct[-1] - 366, *distinct]))
+    if gap < _MIN_DAYS_UNUSED:
+        return None
+    dates = {day: date_of(day) for day in distinct}
+    moved = {day: _day(str(year + (day < first)), d.month, str(d.day)) for day, d in dates.items()}
+    return [moved.get(day, 0) for day in days]
+
+
+def joined(parts: Sequence[str]) -> str:
+    """One date from its year, month and day, or its year and week."""
+    if len(parts) == 2:
+        return "-W".join(parts)
+    return " ".join(parts) if all(parts) else ""
+
+
+def date_of(day: int) -> dt.date:
+    return dt.date.fromordinal(int(day))
+
+
+def _parse(text: str) -> Spelling:
+    if not 3 <= len(text) <= 60:
+        return Spelling()
+    if short := _DAY_AND_MONTH.fullmatch(text):
+        first, second = filter(None, short.groups())
+        both = _day(_LEAP_YEAR, second, first), _day(_LEAP_YEAR, first, second)
+        return Spelling(*both, "numeric", has_year=False)
+    if serial := _SERIAL.fullmatch(text):
+        day = SPREADSHEET_DAY_0 + int(serial[1])
+        return Spelling(day, day, "serial")
+    if week := _ISO_WEEK.fullmatch(text):
+        day = _monday(int(week[1]), int(week[2]))
+        return Spelling(day, day, "week")
+    compact = _COMPACT.fullmatch(text)
+    numbers = list(compact.groups()) if compact else re.findall(r"\d+", text)
+    names = re.findall(r"[a-z]{3,}", folded(text))
+    months = [month for name in names if (month := _MONTHS.get(name[:4], _MONTHS.get(name[:3])))]
+    match numbers:
+        case [only] if months and _DAY_AND_NAME.fullmatch(folded(text)):
+            day = _day(_LEAP_YEAR, months[-1], only)
+            return Spelling(day, day, has_year=False)
+        case [first, last] if months:
+            year, day_of_month = (first, last) if len(first) == 4 else (last, first)
+            day = _day(year, months[-1], day_of_month)
+        case [year, month_number, day_of_month] if len(year) == 4:
+            day = _day(year, month_number, day_of_month)
+        case [first, second, year] if len(first) <= 2 and len(second) <= 2:
+            return Spelling(_day(year, second, first), _day(year, first, second), "numeric")
+        case _:
+            day = 0
+    return Spelling(day, day)
+
+
+def _day(year: str, month: str | int, day: str) -> int:
+    try:
+        in_full = dt.datetime.strptime(year, "%y").year if len(year) == 2 else int(year)
+        date = dt.date(in_full, int(month), int(day))
+    except (ValueError, OverflowError):
+        return 0
+    return date.toordinal() if FIRST_DATE < date < LAST_DATE else 0
+
+
+def _monday(year: int, week: int) -> int:
+    try:
+        monday = dt.date.fromisocalendar(year, week, 1)
+    except ValueError:
+        return 0
+    return monday.toordinal() if FIRST_DATE < monday < LAST_DATE else 0

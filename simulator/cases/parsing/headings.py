@@ -1,0 +1,213 @@
+"""What a column's heading says that it holds."""
+
+import re
+from typing import Literal, NamedTuple
+
+from simulator.tables.cells import plain_heading, words
+
+Role = Literal[
+    "report", "arrival", "onset", "isolation",
+    "cases", "probable", "local", "imported", "deaths", "unnamed",
+    "country", "province", "district",
+    "travel", "status", "age", "sex", "identifier", "population",
+]  # fmt: skip
+CountKind = Literal["daily", "cumulative", "total", "unsaid"]
+
+DATES: tuple[Role, ...] = ("report", "arrival", "onset", "isolation")
+COUNTS: tuple[Role, ...] = ("cases", "unnamed", "local", "imported", "probable", "deaths")
+PLACES: tuple[Role, ...] = ("country", "province", "district")
+GROUPS: tuple[Role, ...] = ("age", "sex", "status")
+PERSONAL: tuple[Role, ...] = (*GROUPS, "travel", "identifier", "arrival", "onset", "isolation")
+
+CASE_ROLES: tuple[Role, ...] = COUNTS[:-1]
+DOUBTFUL = 4
+"""The doubt that each unknown word adds to a column of counts."""
+
+_DATE = words(
+    "date dates dt day week time timestamp period datum fecha data jour dia meldedatum dato "
+    "statistikdatum giorno meldewoche"
+)
+_REPORT = words(
+    "report reported reporting rep notified notification confirmation diagnosis notificacao "
+    "notificacion publication"
+)
+_TEST = words("sample specimen test tested confirmed announced result collection entry")
+_OTHER_EVENT = words(
+    "birth dob death died departure flight admission admitted discharge recovery recovered "
+    "hospitalisation hospitalization updated update exposure vaccination exported extracted "
+    "infection infected outcome released deceased"
+)
+_EVENTS: dict[Role, set[str]] = {
+    "arrival": words("arrival arrived arrive return returned"),
+    "onset": words("onset symptom symptoms prodrome sintomas symptomes erkrankungsbeginn"),
+    "isolation": words("isolation isolated quarantine quarantined"),
+}
+DATE_PARTS = {
+    "year": words("year yr yyyy jahr annee ano anno jaar"),
+    "month": words("month mm monat mois mes mese maand"),
+    "day": words("day dd tag jour dia giorno dag"),
+    "week": words("week woche semaine semana settimana"),
+}
+
+_MEASURES: dict[Role, set[str]] = {
+    "deaths": words(
+        "deaths death dead died deceased fatalities muertes fallecidos fallecimientos defunciones "
+        "deces todesfalle todesfaelle todesfall tote obitos mortes deceduti decessi morti "
+        "overleden zgony avlidna"
+    ),
+    "imported": words("imported imports import overseas travel international importados"),
+    "local": words("local locally community domestic"),
+    "cases": words(
+        "cases case confirmed confirm conf positive positives infections infected incidence casos "
+        "confirmados positivos cas confirmes positifs falle faelle fall fallzahl infektionen "
+        "neuinfektionen casi positivi gevallen besmettingen przypadki"
+    ),
+    "probable": words("probable"),
+    "unnamed": words(
+        "count counts n i number value total new daily weekly cumulative cum anzahl aantal nombre "
+        "valor totale"
+    ),
+}
+_KINDS: dict[CountKind, set[str]] = {
+    "cumulative": words(
+        "cumulative cum cumul ncumul running accumulated acumulados acumulado kumuliert cumules "
+        "cumulatief"
+    ),
+    "daily": words(
+        "new daily weekly incidence increase nuevos novos nouveaux neu neue neuinfektionen nuovi "
+        "nieuwe nowe"
+    ),
+    "total": words("total totals tot totale totali totales gesamt totaal"),
+}
+_SOURCES = words("household healthcare contact linked unlinked other unknown")
+_OTHER_THINGS = words(
+    "active current prevalence recovered recoveries released discharged hospital hospitalised "
+    "hospitalized hospitalisations hospitalizations admissions hosp icu tests tested negative "
+    "pending excess suspected vaccinations vaccinated doses contacts severe critical "
+    "activos ativos actifs aktive attivi attualmente recuperados gueris genesene guariti "
+    "hospitalizados internados hospitalises ospedalizzati ricoverati uci reanimation "
+    "sospechosos suspeitos"
+)
+_NOT_A_COUNT = _OTHER_THINGS | words(
+    "per rate ratio percent pct share smoothed average avg mean rolling million 100k 100000 days "
+    "7d 14d 7day 14day tage inzidenz biweekly id no status type age date row people code fips "
+    "geocode lat long lon latitude longitude index year month epiweek"
+)
+_FILLER = words("of the by covid covid19 19 number count reported name de di lab num")
+_WORDY = re.compile(r" by \w+ date$|\bno (?=of )|\b(people |tested |testing )+(?=positive)")
+"""Words that would otherwise show a column of cases to be something else."""
+
+_NAMES: dict[Role, str] = {
+    "country": r"(country|countries|nation|location|entity|place|pais|pays|paese)"
+    r"( (region|area|and territories|territory))?",
+    "province": r"(province|state|region|territory|area|jurisdiction|canton|prefecture|bundesland"
+    r"|kanton|estado|provincia|provincie|ccaa|(denominazione )?regione)"
+    r"( (state|province|territory))?",
+    "district": r"dhb|district( health board)?|county|admin2|city|municipality|cidade|ciudad"
+    r"|municipio|comuna|comune|commune|landkreis|gemeente",
+    "status": r"(case )?(status|classification)",
+    "age": r"age( ?(group|band|range|years))?|alter(sgruppe)?|(grupo )?edad|idade"
+    r"|leeftijd(sgroep)?",
+    "sex": r"sex|gender|sexo|sexe|sesso|geschlecht|geslacht",
+    "identifier": r"(case |patient |record )?(id|no)|case number|patient",
+    "population": r"pop|population( \d{4})?|pop data ?\d*|bevoe?lkerung|poblacion|populacao",
+}
+_TRAVEL = words("travel travelled traveled traveller traveler overseas imported import abroad")
+_SOURCE = words("origin source acquired acquisition transmission type classification")
+
+
+class Meaning(NamedTuple):
+    role: Role
+    penalty: int = 0
+    """Of several columns with one role, the least doubtful is used."""
+    kind: CountKind = "unsaid"
+    is_part: bool = False
+    """Whether it counts the cases from one source, such as households."""
+
+
+def is_something_else(heading: str) -> bool:
+    """Whether the heading shows that its numbers are not cases."""
+    terms = set(heading_words(heading))
+    if any(each.role in CASE_ROLES for each in meanings(heading)):
+        return False
+    known = terms & (_NOT_A_COUNT | _MEASURES["deaths"]) or terms <= _DATE | {"yyyymmdd"}
+    return bool(terms and known) or "%" in heading
+
+
+def names_another_thing(text: str) -> bool:
+    """Whether a label such as "hospitalised" says that its row counts neither cases nor deaths."""
+    return bool(_OTHER_THINGS.intersection(heading_words(text)))
+
+
+def is_code(heading: str) -> bool:
+    return bool({"id", "code", "fips"}.intersection(heading_words(heading)))
+
+
+def mentions_cases(heading: str) -> bool:
+    return bool(_MEASURES["cases"].intersection(heading_words(heading)))
+
+
+def is_weekly(heading: str) -> bool:
+    return bool({"weekly", "week"}.intersection(heading_words(heading)))
+
+
+def is_case_flag(heading: str) -> bool:
+    """Whether a no beneath it, in a list of people, says that one is not a case."""
+    return bool(re.fullmatch(r"(is )?(case|ill|sick|infected|confirmed)", plain_heading(heading)))
+
+
+def is_another_event(heading: str) -> bool:
+    return bool(_OTHER_EVENT.intersection(heading_words(heading)))
+
+
+def heading_words(heading: str) -> list[str]:
+    return plain_heading(heading).split()
+
+
+def meanings(heading: str) -> list[Meaning]:
+    """What the column might hold, likeliest first. Its cells settle the matter."""
+    said = heading_words(heading)
+    terms = set(said)
+    name = " ".join(word for word in said if word != "name")
+    # A name beats a code, and a country beats a "location", which may be anything.
+    penalty = ("name" not in terms) + 2 * (name in ("location", "place"))
+    found = [Meaning(role, penalty) for role, each in _NAMES.items() if re.fullmatch(each, name)]
+    found += _as_date(terms)
+    if "%" not in heading and said[-1:] != ["by"]:  # "Infected by" holds another case's number.
+        found += _as_count(set(_WORDY.sub("", " ".join(said)).split()))
+    if terms & (_TRAVEL | _SOURCE):
+        found.append(Meaning("travel", penalty=not terms & _TRAVEL))
+    return found
+
+
+def _as_date(terms: set[str]) -> list[Meaning]:
+    for role, event in _EVENTS.items():
+        if terms & event:
+            return [Meaning(role, penalty="date" not in terms)]
+    if terms & _OTHER_EVENT or not terms & (_DATE | _REPORT):
+        return []
+    penalty = (
+        0 if terms & _REPORT else 1 + bool(terms & _TEST) + 2 * len(terms - {"date", "of"} - _TEST)
+    )
+    return [Meaning("report", penalty)]
+
+
+def _as_count(terms: set[str]) -> list[Meaning]:
+    if {"to", "date"} <= terms:
+        terms = terms - {"to", "date"} | {"cumulative"}
+    if {"per", "day"} <= terms or {"per", "week"} <= terms:
+        terms = terms - {"per", "day", "week"} | {"new"}
+    if terms <= {"onset", "onsets"} and terms:
+        return [Meaning("cases", 1)]
+    if "probable" in terms and "confirmed" not in terms:
+        terms = terms - _MEASURES["cases"]
+    role = next((role for role, names in _MEASURES.items() if terms & names), None)
+    if role is None or terms & _NOT_A_COUNT:
+        return []
+    unknown = terms.difference(_FILLER, *_MEASURES.values(), *_KINDS.values())
+    if role == "unnamed" and unknown:
+        return []
+    kind: CountKind = next((kind for kind, names in _KINDS.items() if terms & names), "unsaid")
+    is_part = role == "cases" and bool(unknown) and unknown <= _SOURCES
+    preference = ("daily", "unsaid", "cumulative", "total").index(kind)
+    return [Meaning(role, DOUBTFUL * len(unknown) + preference, kind, is_part)]

@@ -1,0 +1,1 @@
+"""Stage 3: which rows to read, by place, status and group."""

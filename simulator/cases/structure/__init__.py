@@ -1,0 +1,1 @@
+"""Stage 2: a file's sheets, and the role of each column in them."""

@@ -1,0 +1,184 @@
+"""A file's columns, each stored as codes for its distinct cells."""
+
+import itertools
+import math
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from simulator.cases.log import ReadingLog
+from simulator.cases.parsing.dates import joined
+from simulator.cases.parsing.headings import COUNTS, CountKind, Role
+from simulator.cases.structure.layout import Field, Layout
+from simulator.errors import InputError, TooLargeError
+from simulator.tables.cells import as_text, is_blank, number
+from simulator.text import MAX_NAMED, listed, plural
+
+BYTES_PER_ROW = 50
+"""About what a row costs to keep, by which a limit on unpacked size also limits rows."""
+BATCH_ROWS = 500
+
+Rows = NDArray[np.intp]
+
+
+class Sheet(NamedTuple):
+    name: str
+    layout: Layout
+    rows: Callable[[], Iterator[Sequence[object]]]
+
+
+class Column(NamedTuple):
+    heading: str
+    kind: CountKind
+    codes: NDArray[np.intc]
+    texts: list[str]
+
+    def parsed(self, parse: Callable[[str], object], rows: Rows) -> NDArray[Any]:
+        """`parse` of the cells in these rows, called once for each distinct cell."""
+        codes, distinct = pd.factorize(self.codes[rows])
+        return np.array([parse(self.texts[code]) for code in distinct])[codes]
+
+
+class CaseTable:
+    """The sheets' rows, joined. A wide row becomes one row for each of its dates."""
+
+    def __init__(self, sheets: Sequence[Sheet], also: Iterable[str], max_bytes: int) -> None:
+        """`also` names columns to keep as spares, whatever they hold."""
+        self.sheet_names = [sheet.name for sheet in sheets]
+        self.layout = layout = sheets[0].layout
+        self.is_wide = bool(layout.date_columns)
+        self.blank_rows = 0
+        self._max_bytes = max_bytes
+        self._numbers = array("i")
+        self._sheet_ends: list[int] = []
+        self._overlong: list[int] = []
+        fields = {role: f for sheet in sheets[::-1] for role, f in sheet.layout.fields.items()}
+        if self.is_wide:
+            fields |= {"report": Field((), ""), "unnamed": Field((), "")}
+        # An identifier shows that rows are people, but is never needed and so is not kept.
+        fields.pop("identifier", None)
+        coders = {role: _Coder() for role in fields}
+        spares = {name: _Coder() for name in (*layout.numbers, *layout.labels, *also)}
+        for sheet in sheets:
+            for numbers, batch in self._batches(sheet):
+                self._add(sheet.layout, numbers, batch, coders, spares)
+            self._sheet_ends.append(len(self._numbers))
+        self.columns = {
+            role: coders[role].column(field, joined if role == "report" else _added)
+            for role, field in fields.items()
+        }
+        self.spare = {name: each.column(Field((), name), _added) for name, each in spares.items()}
+        self.counts = [role for role in COUNTS if role in self.columns]
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def _batches(self, sheet: Sheet) -> Iterator[tuple[list[int], list[Sequence[object]]]]:
+        """The rows that are not blank, with their numbers, padded to the header's width."""
+        width = len(sheet.layout.headings)
+        numbered = itertools.islice(enumerate(sheet.rows(), 1), sheet.layout.row + 1, None)
+        while batch := list(itertools.islice(numbered, BATCH_ROWS)):
+            numbers, rows = [], []
+            for line, row in batch:
+                if not any(row):
+                    self.blank_rows += 1
+                    continue
+                if len(row) < width:
+                    row = [*row, *[""] * (width - len(row))]
+                elif len(row) > width and any(row[width:]):
+                    self._overlong.append(line)
+                numbers.append(line)
+                rows.append(row)
+            yield numbers, rows
+
+    def _add(
+        self,
+        layout: Layout,
+        numbers: list[int],
+        rows: list[Sequence[object]],
+        coders: dict[Role, "_Coder"],
+        spares: dict[str, "_Coder"],
+    ) -> None:
+        repeats = len(layout.date_columns) or 1
+        if (len(self) + len(rows) * repeats) * BYTES_PER_ROW > self._max_bytes:
+            raise TooLargeError("table, once unpacked,", self._max_bytes)
+        self._numbers.frombytes(np.repeat(np.array(numbers, np.intc), repeats).tobytes())
+        for role, coder in coders.items():
+            if role in layout.fields:
+                coder.add(map(itemgetter(*layout.fields[role].positions), rows), repeats)
+            elif self.is_wide and role == "report":
+                coder.add([layout.headings[at] for at in layout.date_columns] * len(rows))
+            elif self.is_wide and role == "unnamed":
+                coder.add(row[at] for row in rows for at in layout.date_columns)
+            else:
+                coder.add([""] * len(rows), repeats)
+        for name, coder in spares.items():
+            at = layout.positions.get(name)
+            coder.add([""] * len(rows) if at is None else map(itemgetter(at), rows), repeats)
+
+    def check_shape(self, log: ReadingLog) -> None:
+        if self.blank_rows:
+            log.note(f"Left out {plural(self.blank_rows, 'blank row')}.")
+        if self._overlong:
+            which = _numbered(self._overlong)
+            if self.counts:
+                raise InputError(
+                    f"there are more cells than headings in {which}; "
+                    "put quotation marks around any value that holds the separator"
+                )
+            log.note(f"There are more cells than headings in {which}; the rest were ignored.")
+
+    def sheet_of(self, rows: Rows) -> Rows:
+        return np.searchsorted(self._sheet_ends, rows, side="right")
+
+    def where(self, rows: Rows) -> str:
+        """Row numbers as a spreadsheet shows them, as in "rows 4 and 9 of Probable"."""
+        numbers, sheets = np.frombuffer(self._numbers, np.intc)[rows], self.sheet_of(rows)
+        places = []
+        for sheet in np.unique(sheets)[:MAX_NAMED]:
+            own = np.unique(numbers[sheets == sheet])
+            name = f" of {self.sheet_names[sheet]}" if len(self.sheet_names) > 1 else ""
+            places.append(_numbered(own.tolist()) + name)
+        return "; ".join(places)
+
+    def note_left_out(self, rows: Rows, reason: str, log: ReadingLog) -> None:
+        if len(rows):
+            how_many = plural(len(rows), "cell" if self.is_wide else "row")
+            log.note(f"Left out {how_many} {reason} ({self.where(rows)}).")
+
+
+class _Coder:
+    def __init__(self) -> None:
+        self._code_of: dict[object, int] = defaultdict(itertools.count().__next__)
+        self._codes = array("i")
+
+    def add(self, cells: Iterable[object], repeats: int = 1) -> None:
+        codes = np.fromiter(map(self._code_of.__getitem__, cells), np.intc)
+        self._codes.frombytes(codes.repeat(repeats).tobytes())
+
+    def column(self, field: Field, combine: Callable[[Sequence[str]], str]) -> Column:
+        codes = np.frombuffer(self._codes, np.intc)
+        texts = [
+            combine(list(map(as_text, cell))) if isinstance(cell, tuple) else as_text(cell)
+            for cell in self._code_of
+        ]
+        # Cells that differ only in their spaces, or in how a workbook stores them, are the same.
+        same, distinct = pd.factorize(np.array(texts, object))
+        return Column(field.heading, field.kind, same.astype(np.intc)[codes], distinct.tolist())
+
+
+def _added(texts: Sequence[str]) -> str:
+    """Blanks add nothing, and one faulty cell spoils the sum."""
+    filled = [text for text in texts if not is_blank(text)]
+    total = sum(map(number, filled))
+    return "faulty" if math.isnan(total) else as_text(total) if filled else ""
+
+
+def _numbered(rows: Sequence[int]) -> str:
+    return f"{'rows' if len(rows) > 1 else 'row'} {listed(rows)}"

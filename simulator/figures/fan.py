@@ -1,0 +1,235 @@
+"""The chart of one series: every future faintly, the median in bold, and two bands."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from simulator.figures import style
+from simulator.figures.context import context, highest_observed, observed_rates
+from simulator.figures.result import Fan
+from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.timeline import Span
+from simulator.values import Floats
+from simulator.wording.formats import Table, count
+
+TITLES = {
+    "infections": "New infections a day",
+    "reported": "Reported cases a day",
+    "hospital": "People in hospital",
+    "intensive_care": "People in intensive care",
+    "deaths": "Deaths a day",
+}
+_SO_FAR = {"infections": "Infections so far", "reported": "Cases so far", "deaths": "Deaths so far"}
+
+_MAX_POINTS_A_PATH = 200
+_MAX_HEADROOM = 1.5
+"""The axis follows the 90% band, but only to this many times the median's peak: otherwise a few
+runaway futures would flatten the typical one."""
+
+
+_DWARFED = 4
+
+
+class Baseline(NamedTuple):
+    """The median where the user started, and the day on this chart that it begins."""
+
+    median: Floats
+    first_day: int
+    name: str = "Your start"
+
+
+@dataclass(frozen=True)
+class FanChart:
+    scenario: Scenario
+    series: str
+    fan: Fan
+    spans: list[Span]
+    log: bool = False
+    mean: bool = False
+    first_wave: int | None = None
+    """Its days. The axis keeps to it when a far larger wave follows."""
+    baseline: Baseline | None = None
+
+    @cached_property
+    def top(self) -> float:
+        statistics = self.fan.statistics
+        if self.fan.so_far:
+            highest = max(self.fan.paths.max(), statistics["q95"].max(), *self._baseline[1], 10)
+            return float(highest * (2 if self.log else 1.1))
+        observed = highest_observed(self.scenario, self.series)
+        typical = max(statistics["median"].max(), observed, 2)
+        first = max(statistics["median"][: self.first_wave].max(), observed, 2)
+        if typical > _DWARFED * first and not self.log:
+            typical = first
+        # The baseline gets room, unless that would flatten this scenario.
+        typical = max(typical, *(y for y in self._baseline[1] if y < _DWARFED * typical), 0)
+        highest = max(statistics["q95"].max(), typical)
+        if self.log:
+            return float(max(highest, self.mean * statistics["mean"].max(), 5) * 2)
+        return float(max(min(highest, _MAX_HEADROOM * typical) * 1.15, 4))
+
+    @property
+    def title(self) -> str:
+        return (_SO_FAR if self.fan.so_far else TITLES)[self.series]
+
+    @cached_property
+    def _calendar(self) -> Calendar:
+        """Its own days, without any lead-in."""
+        return Calendar(
+            self.scenario.start, self.scenario.days, not style.about_outbreaks([self.scenario])
+        )
+
+    @property
+    def note(self) -> str:
+        escaped = int((self.fan.peaks > self.top).sum())
+        verb = "rise" if escaped > 1 else "rises"
+        peak = self.fan.statistics["median"].max()
+        reach = f", typically to {count(peak)}" * bool(peak > self.top)
+        return f"{escaped:,} of {self.scenario.runs:,} futures {verb} off the top{reach}" * (
+            escaped > 0
+        )
+
+    @cached_property
+    def _baseline(self) -> tuple[list[int], list[float]]:
+        """Its days and medians within this chart."""
+        if self.baseline is None:
+            return [], []
+        days = np.arange(len(self.baseline.median)) + self.baseline.first_day
+        within = (days >= 0) & (days < self.scenario.days)
+        return days[within].tolist(), self.baseline.median[within].tolist()
+
+    def figure(self) -> Figure:
+        colour = f"var(--{self.series})"
+        drawn = {
+            name: style.heights(values, log=self.log)
+            for name, values in self.fan.statistics.items()
+        }
+        hover = {"text": self._tooltips(), "hoverinfo": "text"}
+        traces = [
+            *[style.level_bands(self.spans, self.top)] * self._calendar.dated,
+            {"name": "90% of futures", **style.band(drawn["q05"], drawn["q95"], colour, 0.1)},
+            {"name": "50% of futures", **style.band(drawn["q25"], drawn["q75"], colour, 0.2)},
+            {"name": "Futures", **self._paths(colour)},
+            {"name": "Median", **style.line(drawn["median"], colour, 2.5), **hover},
+        ]
+        labels = [self._label_median(colour)]
+        days, medians = self._baseline
+        if self.baseline and days:
+            ghost = style.line(style.heights(medians, log=self.log), MUTED, 2, "dash")
+            traces.insert(-1, {"name": self.baseline.name, "x0": days[0], **ghost})
+            labels += self._label_baseline(self.baseline.name)
+        if self.mean:
+            traces.append({"name": "Mean", **style.line(drawn["mean"], INK, 1.5, "dash")})
+            labels.append(self._label_mean())
+        extras, their_labels = context(
+            self.scenario, self.series, self.top, self._calendar, log=self.log
+        )
+        dates = style.date_axis(Calendar.covering([self.scenario]), style.lead_in(self.scenario))
+        return {
+            "data": [*traces, *extras, style.labels(labels + their_labels)],
+            "layout": style.layout(xaxis=dates, yaxis=style.count_axis(self.top, log=self.log)),
+        }
+
+    def table(self) -> Table:
+        names = {
+            "median": "Median",
+            "q05": "5%",
+            "q25": "25%",
+            "q75": "75%",
+            "q95": "95%",
+            "mean": "Mean",
+        }
+        rows = [
+            [
+                self._calendar.name(day),
+                *(f"{self.fan.statistics[name][day]:,.0f}" for name in names),
+            ]
+            for day in range(self.scenario.days)
+        ]
+        periods = [each for each in observed_rates(self.scenario, self.series) if each[0] >= 0]
+        if periods:
+            rates = {day: rate for start, stop, rate in periods for day in range(start, stop)}
+            for day, row in enumerate(rows):
+                row.append(f"{rates[day]:,.0f}" if day in rates else "")
+        return Table(["Date", *names.values(), *["Really reported"] * bool(periods)], rows)
+
+    def _paths(self, colour: str) -> Figure:
+        """All the faint lines as one trace with gaps, which Plotly draws far faster than fifty."""
+        last = self.scenario.days - 1
+        days = np.append(
+            np.arange(0, last, math.ceil(self.scenario.days / _MAX_POINTS_A_PATH)), last
+        )
+        paths = self.fan.paths[:, days]
+        # The inside of a flat stretch, or of one above the frame, adds nothing to the line.
+        seen = np.minimum(paths, np.floor(self.top) + 1)
+        needed = np.ones(paths.shape, bool)
+        needed[:, 1:-1] = (seen[:, 1:-1] != seen[:, :-2]) | (seen[:, 1:-1] != seen[:, 2:])
+        x: list[float | None] = np.broadcast_to(days, paths.shape)[needed].tolist()
+        y: list[float | None] = [*style.heights(paths[needed], log=self.log)]
+        for end in needed.sum(axis=1).cumsum()[::-1]:
+            x.insert(end, None)
+            y.insert(end, None)
+        return {"x": x, **style.line(y, colour, 0.6), "opacity": 0.5 if self.fan.so_far else 0.25}
+
+    @property
+    def _kind(self) -> str:
+        return "outbreaks" if self.fan.of_outbreaks else "futures"
+
+    def _tooltips(self) -> list[str]:
+        """Written from the true counts, so that a zero reads 0 on the log axis too."""
+        statistics = self.fan.statistics
+        rows = zip(
+            *(statistics[name].tolist() for name in ("median", "q05", "q95", "mean")), strict=True
+        )
+        tips = [
+            f"<b>{self._calendar.name(day)}</b><br>Median {median:,.0f}"
+            f"<br>90% of {self._kind}: {low:,.0f} to {high:,.0f}"
+            + f"<br>Mean {mean:,.1f}"
+            * self.mean
+            for day, (median, low, high, mean) in enumerate(rows)
+        ]
+        for start, stop, rate in observed_rates(self.scenario, self.series):
+            for day in range(max(start, 0), stop):
+                tips[day] += (
+                    f"<br>Really reported {round(rate, 1):,g}{' a day' * (stop > start + 1)}"
+                )
+        return tips
+
+    def _label_median(self, colour: str) -> Label:
+        """Left of the median's first rise or, if there is no room, right of its peak."""
+        values = np.minimum(self.fan.statistics["median"], self.top)
+        if self.fan.of_outbreaks and self.fan.so_far:
+            return self._label(
+                "Median of these outbreaks", len(values) - 1, values[-1], colour, "top left"
+            )
+        peak = int(values[: self.first_wave].argmax())
+        day = int(np.argmax(values >= 0.7 * values[peak]))
+        if day < 0.17 * self.scenario.days:
+            return self._label("Median", peak, values[peak], colour, "top right")
+        return self._label("Median", day, 0.7 * values[peak], colour, "top left")
+
+    def _label_mean(self) -> Label:
+        """Beside its highest point that is in the frame."""
+        values = self.fan.statistics["mean"]
+        day = int(np.argmax(np.where(values <= self.top, values, -1)))
+        side = "left" if day > 0.18 * self.scenario.days else "right"
+        return self._label("Mean", day, min(values[day], self.top), INK, f"bottom {side}")
+
+    def _label_baseline(self, name: str) -> list[Label]:
+        """Where it is furthest from the median, if it ever parts from it. Later days win ties."""
+        days, medians = self._baseline
+        ours, theirs = np.array([self.fan.statistics["median"][days], medians]).clip(0, self.top)
+        scale = np.log1p if self.log else np.asarray
+        apart = (np.abs(scale(ours) - scale(theirs)) / scale(self.top)).round(1)
+        at = len(days) - 1 - int(apart[::-1].argmax())
+        side = f"{'bottom' if theirs[at] > 0.8 * self.top else 'top'} "
+        side += "left" if days[at] > 0.7 * self.scenario.days else "right"
+        return [self._label(name, days[at], theirs[at], MUTED, side)] * bool(apart[at] > 0.1)
+
+    def _label(self, text: str, day: int, value: float, colour: str, position: str) -> Label:
+        [height] = style.heights([value], log=self.log)
+        return Label(text, day, height, colour, position)

@@ -1,0 +1,199 @@
+"""What a view says in words and charts, the same on the page, in an embed and in an image."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from simulator.branching.ensemble import Ensemble
+from simulator.figures import timelines
+from simulator.figures.context import observed_rates
+from simulator.figures.display import Display
+from simulator.figures.fan import TITLES, Baseline, FanChart
+from simulator.figures.overlay import OverlayChart
+from simulator.figures.publication import Publication
+from simulator.figures.result import PATHS_DRAWN, Fan, Result
+from simulator.figures.style import Figure, about_outbreaks, lead_in, lettered
+from simulator.scenario.scenario import Scenario
+from simulator.wording.context import (
+    calibration_caveat,
+    context,
+    model_and_figures,
+    really_reported,
+)
+from simulator.wording.focus import focus_of
+from simulator.wording.results import NOBODY_REACTS, headline, outlook
+from simulator.wording.settings import settings
+
+SOURCE = "Source: Take Control, after {}. {}"
+NOT_ADVICE = "Not official advice."
+WHAT_IF = "Not a forecast or official advice."
+
+
+class Report:
+    """About one scenario, perhaps against a baseline, or about several that are compared."""
+
+    def __init__(
+        self,
+        scenarios: Sequence[Scenario],
+        display: Display,
+        result: Callable[[Scenario], Result],
+        baseline: Scenario | None = None,
+    ) -> None:
+        self.scenarios, self.display = scenarios, display
+        self.results = [result(scenario) for scenario in scenarios]
+        self.compares = len(scenarios) > 1
+        self._about_outbreaks = about_outbreaks(scenarios)
+        self._baseline = None
+        if baseline and not self.compares and focus_of(baseline) is focus_of(*scenarios):
+            self._baseline = (baseline, result(baseline))
+
+    @classmethod
+    def of_ensemble(cls, ensemble: Ensemble, display: Display) -> "Report":
+        """A report on runs that have already been simulated."""
+        return cls([ensemble.scenario], display, lambda _: Result.of(ensemble))
+
+    @property
+    def chosen(self) -> str:
+        return self._or_nearest(self.display.chart)
+
+    @property
+    def shown(self) -> list[str]:
+        """The charts of the page."""
+        usual = [] if self._about_outbreaks else ["infections", "reported", "hospital"]
+        wanted = {*usual, self.chosen, *["deaths"] * self.display.deaths}
+        if all(each.intensive_care for each in self.scenarios):
+            wanted.add("intensive_care")
+        return [name for name in TITLES if name in wanted]
+
+    def _or_nearest(self, series: str) -> str:
+        return series if all(series in each.fans for each in self.results) else "hospital"
+
+    def _fan(self, result: Result, series: str) -> Fan:
+        return (result.outbreak_fans if self._about_outbreaks else result.fans)[series]
+
+    @cached_property
+    def names(self) -> list[str]:
+        return lettered(self.scenarios)
+
+    @property
+    def context(self) -> str:
+        return context(self.scenarios)
+
+    @property
+    def name(self) -> str:
+        """A single scenario's title, unless the context or the headline says as much."""
+        title = self.scenarios[0].title
+        said = title in self.context or f"with {title},".lower() in self.headline.lower()
+        return "" if self.compares or said else title
+
+    @property
+    def source(self) -> str:
+        return SOURCE.format(model_and_figures(self.scenarios), WHAT_IF)
+
+    @property
+    def headline(self) -> str:
+        summaries = [result.summary for result in self.results]
+        if not self.compares:
+            return headline(self.scenarios[0], summaries[0])
+        return focus_of(*self.scenarios).comparison(self.scenarios, summaries)
+
+    @property
+    def outlook(self) -> str:
+        if not self.compares:
+            return outlook(self.scenarios[0], self.results[0].summary)
+        return NOBODY_REACTS * self._runs_away_unanswered
+
+    @property
+    def _runs_away_unanswered(self) -> bool:
+        return not self._about_outbreaks and any(
+            result.summary.runaway.hits and not scenario.reacts
+            for scenario, result in zip(self.scenarios, self.results, strict=True)
+        )
+
+    @property
+    def change(self) -> str:
+        if not self._baseline:
+            return ""
+        [scenario], [result] = self.scenarios, self.results
+        return focus_of(scenario).change(scenario, self._baseline[1].summary, result.summary)
+
+    def key(self, series: str = "reported", dashes: str = "the start") -> str:
+        """What the marks are, briefly enough for the smallest embed."""
+        scenario = self.scenarios[0]
+        drawn = min(scenario.runs, PATHS_DRAWN)
+        text = f"Faint lines: {drawn} future{'s' * (drawn > 1)}. Bands: the middle 50% and 90%."
+        of_outbreaks = [self._fan(each, "reported").of_outbreaks for each in self.results]
+        if of_outbreaks == [True]:
+            text = f"{text[:-1]} of those with an outbreak."
+        if self.compares:
+            text = "Lines: medians. Bands: the middle 50% of futures."
+            text += " Both count only outbreaks, unless those are rare." * any(of_outbreaks)
+        elif self._baseline and dashes:
+            text += f" Dashes: {dashes}."
+        if observed_rates(scenario, series) and lead_in(scenario):
+            text += " Dots: recent weeks' real cases."
+        elif observed_rates(scenario, series):
+            text += f" Dots: the {really_reported(scenario)} real cases."
+        if any(each.reacts for each in self.scenarios):
+            text += " Shading: the most common level."
+        if any(each.groups for each in self.scenarios):
+            text += " Groups are illustrative."
+        return f"{text} {calibration_caveat(self.scenarios)}".strip()
+
+    @property
+    def timelines_in_words(self) -> str:
+        return " ".join(
+            f"{scenario.title}: {settings(scenario).get('Alert-level timeline', 'no levels')}."
+            for scenario in self.scenarios
+        )
+
+    def chart(self, series: str) -> FanChart | OverlayChart:
+        log, mean, series = self.display.log, self.display.mean, self._or_nearest(series)
+        fans = [
+            FanChart(
+                scenario,
+                series,
+                self._fan(result, series),
+                result.spans,
+                log,
+                mean,
+                result.first_wave,
+            )
+            for scenario, result in zip(self.scenarios, self.results, strict=True)
+        ]
+        if self.compares:
+            return OverlayChart(fans)
+        if not self._baseline or series not in self._baseline[1].fans:
+            return fans[0]
+        start, result = self._baseline
+        median = self._fan(result, series).statistics["median"]
+        return replace(fans[0], baseline=Baseline(median, self.scenarios[0].day(start.start)))
+
+    def timelines(self) -> Figure | None:
+        if self._about_outbreaks and not self.compares:
+            return None
+        return timelines.figure(self.scenarios, [result.spans for result in self.results])
+
+    def publication(self) -> Publication:
+        series = self.chosen
+        chart = self.chart(series)
+        dashes = ""
+        if self._baseline and isinstance(chart, FanChart) and chart.baseline:
+            # Whoever reads this never saw the start.
+            chart = replace(chart, baseline=chart.baseline._replace(name="Before the change"))
+            dashes = f"“{self._baseline[0].title}”"
+        unanswered = ", if nobody reacts" * (self._runs_away_unanswered and not self.compares)
+        return Publication(
+            context=" · ".join(filter(None, [self.context, self.name])),
+            title=chart.title,
+            headline=self.headline,
+            detail=self.outlook,
+            figure=chart.figure(),
+            timelines=self.timelines(),
+            timelines_in_words=self.timelines_in_words,
+            key=self.key(series, dashes) + f" {chart.note}{unanswered}." * bool(chart.note),
+            source=self.source,
+            compares=self.compares,
+            table=chart.table(),
+            file_name=f"{'comparison' if self.compares else self.scenarios[0].title} {series}",
+        )

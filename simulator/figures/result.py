@@ -1,0 +1,90 @@
+"""What the charts need of a simulation, small enough to cache."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simulator.branching.ensemble import Ensemble, daily_statistics
+from simulator.branching.summary import Summary
+from simulator.branching.totals import OUTBREAK_CASES
+from simulator.scenario.timeline import Span
+from simulator.values import Floats
+from simulator.wording.results import chance_note
+
+PATHS_DRAWN = 50
+_MIN_OUTBREAKS = 3
+
+
+@dataclass(frozen=True)
+class Fan:
+    """One series of an ensemble, ready to draw."""
+
+    statistics: dict[str, Floats]
+    """The mean and quantiles by day, over all runs."""
+    paths: NDArray[np.integer]
+    """The first few runs, by [run, day]."""
+    peaks: NDArray[np.integer]
+    """The highest count of every run."""
+    so_far: bool = False
+    """Whether the counts are running totals."""
+    of_outbreaks: bool = False
+    """Whether the statistics leave out the runs with no outbreak."""
+
+
+@dataclass(frozen=True)
+class Result:
+    fans: dict[str, Fan]
+    summary: Summary
+    basis: str
+    """What the headline rests on, which may take another exact chance to say."""
+    outbreak_fans: dict[str, Fan]
+    """For a scenario about outbreaks. A median over both kinds of run would show neither."""
+
+    @classmethod
+    def of(cls, ensemble: Ensemble) -> "Result":
+        fans = {
+            name: Fan(daily_statistics(counts), counts[:PATHS_DRAWN].copy(), counts.max(axis=1))
+            for name, counts in ensemble.series.items()
+        }
+        wanted = ensemble.scenario.focus == "outbreak"
+        return cls(
+            fans,
+            ensemble.summary,
+            chance_note(ensemble.scenario, ensemble.summary),
+            _outbreak_fans(ensemble) if wanted else {},
+        )
+
+    @property
+    def first_wave(self) -> int | None:
+        """The days until the trough after a first wave, if that is a fair part of the chart."""
+        median = self.fans["infections"].statistics["median"]
+        weekly = np.convolve(median, np.ones(7) / 7)[: len(median)]
+        peak = np.maximum.accumulate(weekly)
+        fallen = np.flatnonzero((weekly < 0.7 * peak) & (peak >= 5))
+        if not len(fallen):
+            return None
+        trough = int(fallen[0] + weekly[fallen[0] :].argmin())
+        return trough + 1 if trough > len(median) / 5 else None
+
+    @property
+    def spans(self) -> list[Span]:
+        """The most common level on each day. Without rules, that is the timeline."""
+        levels = self.summary.level_shares.argmax(axis=0) + 1
+        edges = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist(), len(levels)]
+        return [Span(int(levels[start]), start, stop) for start, stop in pairwise(edges)]
+
+
+def _outbreak_fans(ensemble: Ensemble) -> dict[str, Fan]:
+    further = ensemble.series["infections"].sum(axis=1) - ensemble.scenario.seeding.people
+    outbreaks = further >= OUTBREAK_CASES
+    enough = bool(outbreaks.sum() >= _MIN_OUTBREAKS)
+
+    def fan(name: str, daily: NDArray[np.integer]) -> Fan:
+        so_far = name not in ("hospital", "intensive_care")
+        counts = daily.cumsum(axis=1) if so_far else daily
+        statistics = daily_statistics(counts[outbreaks] if enough else counts)
+        return Fan(statistics, counts[:PATHS_DRAWN].copy(), counts.max(axis=1), so_far, enough)
+
+    return {name: fan(name, daily) for name, daily in ensemble.series.items()}
