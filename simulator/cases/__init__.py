@@ -1,4 +1,4 @@
-"""Case files, as people have them, read into one tidy type."""
+"""Reads case files of any common layout into one type, `Cases`."""
 
 from simulator.cases.data import Cases, DatedImport, Overrides, Reading
 from simulator.cases.log import NeedsAnswerError

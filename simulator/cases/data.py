@@ -1,4 +1,4 @@
-"""The one tidy type that every case file becomes. It holds only dates and counts."""
+"""`Cases`, the type that every case file is read into. It holds only dates and counts."""
 
 import datetime as dt
 from typing import Any, Literal, NamedTuple, Self, get_args
@@ -38,11 +38,11 @@ class DatedImport(FrozenModel):
 
 
 class Overrides(FrozenModel):
-    """The user's word on which counts are quirks of reporting."""
+    """The user's corrections to which counts are treated as quirks of reporting."""
 
     detect: bool = Field(True, title="Look for quirks of reporting")
     as_reported: tuple[Date, ...] = Field((), max_length=MAX_OVERRIDES, title="Take as reported")
-    """A day of each quirk that is not one."""
+    """Dates to take as reported. Any detected quirk that covers one of them is ignored."""
     leave_out: tuple[Date, ...] = Field((), max_length=MAX_OVERRIDES, title="Leave out")
 
 
@@ -55,7 +55,10 @@ class Cases(Plottable, FrozenModel):
     imported: tuple[Count, ...] = Field(max_length=MAX_FILE_DAYS)
     deaths: tuple[Count, ...] | None = Field(None, max_length=MAX_FILE_DAYS)
     days_each: Literal[1, 7] = 1
-    """With 7, the file was weekly: `start` begins a week, and each is spread over its days."""
+    """The days that each published count covers.
+
+    With 7, `start` begins a week, and each week's count is spread over its days.
+    """
     dated_imports: tuple[DatedImport, ...] = Field((), max_length=MAX_FILE_DATED_IMPORTS)
     """Every imported case, if the file has a column of arrival, onset or isolation dates."""
     revisions: dict[Series, dict[int, int]] = Field(default_factory=dict)
@@ -65,22 +68,25 @@ class Cases(Plottable, FrozenModel):
     overrides: Overrides = Overrides()
     cases_before: Count = 0
     deaths_before: Count = 0
-    """What running totals already held when the file starts. These are in none of the series."""
+    """The counts that running totals already held when the file starts. No series includes them."""
     location: Text = ""
     population: Count | None = None
-    """Only if the file gives it."""
+    """The location's population, if the file gives one."""
 
     @field_validator("revisions", mode="wrap")
     @classmethod
-    def _one_fault(cls, given: object, validate: ValidatorFunctionWrapHandler) -> object:
-        """A fault within a mapping has no field of its own for the message to describe."""
+    def _as_single_error(cls, given: object, validate: ValidatorFunctionWrapHandler) -> object:
+        """Report any fault in `revisions` as one error.
+
+        An entry of a mapping has no field of its own for the message to describe.
+        """
         try:
             return validate(given)
         except ValidationError:
             raise field_error("local or deaths", "must map day numbers to whole numbers") from None
 
     @model_validator(mode="after")
-    def _days_agree(self) -> Self:
+    def _check_lengths(self) -> Self:
         for name in ("imported", "deaths"):
             counts = getattr(self, name)
             if counts is not None and len(counts) != self.days:
@@ -128,11 +134,13 @@ class Cases(Plottable, FrozenModel):
             raise InputError.in_fields({"population": f"must be at least the {cases:,} cases"})
 
     def check_covers(self, date: dt.date, field: str) -> None:
+        """Raise an `InputError` that names `field` if the date is outside the file."""
         if not self.start <= date <= self.end:
             within = f"must be within the file, from {self.start} to {self.end}, not {date}"
             raise InputError.in_fields({field: within})
 
     def overruled(self, overrides: Overrides) -> Self:
+        """A copy with the user's overrides, whose dates must be within the file."""
         for name in ("as_reported", "leave_out"):
             for index, date in enumerate(getattr(overrides, name)):
                 self.check_covers(date, f"{name}.{index}")
@@ -148,7 +156,7 @@ class Cases(Plottable, FrozenModel):
         return self._cut(range(days))
 
     def last_days(self, days: int) -> Self:
-        """Give whole weeks for weekly counts."""
+        """The last `days` days of the file. For weekly counts, `days` must be a multiple of 7."""
         return self._cut(range(self.days - days, self.days)) if days < self.days else self
 
     def _cut(self, days: range) -> Self:
@@ -160,7 +168,9 @@ class Cases(Plottable, FrozenModel):
             "dated_imports": tuple(c for c in self.dated_imports if self.day(c.report) in days),
             "revisions": {},
         }
-        for name in get_args(Series)[: 1 + (self.deaths is not None)]:
+        for name in get_args(Series):
+            if getattr(self, name) is None:
+                continue
             published = self.as_published(name)[kept].reshape(-1, each).sum(axis=1)
             fields[name], revisions = tidied(published, each)
             if revisions:

@@ -18,6 +18,8 @@ class NeedsAnswerError(InputError):
 
 
 class ReadingLog:
+    """The notes and questions collected while a file is read."""
+
     def __init__(self, notes: Sequence[str] = ()) -> None:
         self.notes = list(notes)
         self.questions: list[Question] = []
@@ -30,6 +32,7 @@ class ReadingLog:
         self.questions.append(question._replace(chosen=chosen))
 
     def unanswered(self, question: Question, cause: str) -> NeedsAnswerError:
+        """The error to raise for an open question, with the flags that would answer it."""
         option = flag(question.option)
         remedy = f"choose one with {option}"
         if question.option == "year":
@@ -37,5 +40,6 @@ class ReadingLog:
         elif question.option != "location":
             named = [f"{option} {shlex.quote(each)}" for each in question.choices[:_MAX_NAMED]]
             remedy = "say which with " + " or ".join(named)
-            remedy += ", or another" * (len(question.choices) > _MAX_NAMED)
+            if len(question.choices) > _MAX_NAMED:
+                remedy += ", or another"
         return NeedsAnswerError(cause, remedy, [*self.questions, question])

@@ -19,7 +19,10 @@ Several = Annotated[
 
 
 class ReadOptions(FrozenModel):
-    """Each overrules a guess. Columns are named by heading, and several are added up."""
+    """The user's choices of how to read a file, each of which overrules a guess.
+
+    Columns are named by heading, and several columns of counts are added up.
+    """
 
     location: Text | None = None
     date_order: Literal["day-first", "month-first"] | None = None
@@ -27,22 +30,23 @@ class ReadOptions(FrozenModel):
     series: Literal["cases", "deaths"] | None = None
     """What the counts are, in a file whose headings do not say."""
     week_dates: Literal["start", "end"] | None = None
-    """Which day of its week a weekly count's date is."""
+    """Whether a weekly count's date is the first or the last day of its week."""
     sheet: Text | None = None
     year: int | None = Field(None, gt=FIRST_DATE.year, lt=LAST_DATE.year - 1)
-    """That of the first date, where dates have none."""
+    """The year of the first date, for files whose dates have no year."""
     date_column: Several = ()
-    """Several are the year, the month and the day."""
+    """The column of dates, or the columns of the year, the month and the day."""
     location_column: Several = ()
-    """Several are from the largest area to the smallest."""
+    """The columns of places, from the largest area to the smallest."""
     cases_column: Several = ()
     local_column: Several = ()
     imported_column: Several = ()
     deaths_column: Several = ()
     where: Several = ()
-    """Each is HEADING=VALUE. Rows must have one of the values given for every heading."""
+    """Row filters, as HEADING=VALUE. A row must have one of the values given for every heading."""
 
     def command(self, file_name: str) -> str:
+        """The shell command that reads the file with these options."""
         arguments = ["take-control", "cases", file_name]
         for option, given in self.model_dump(exclude_defaults=True).items():
             for each in given if isinstance(given, tuple) else [given]:
@@ -57,8 +61,9 @@ class Question(NamedTuple):
     text: str
     choices: tuple[str, ...]
     chosen: str | None = None
-    """What was used, by the user's answer or by a stated assumption. None if reading stopped."""
+    """The choice used, from the user's answer or a stated assumption. None if reading stopped."""
 
 
 def flag(option: str) -> str:
+    """The command-line flag for a field of `ReadOptions`."""
     return "--" + option.replace("_", "-")

@@ -1,4 +1,4 @@
-"""A case file: a guess at its layout, checked against it and overruled by any answers."""
+"""Reads a case file: guesses the layout, applies the user's answers and checks the result."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,7 +53,7 @@ _ROLE_NAMES: dict[Role, str] = {
 
 
 class Preview(NamedTuple):
-    """A table's first rows, under what each column was taken for."""
+    """A table's first rows, with each column's name and the role assigned to the column."""
 
     columns: list[str]
     roles: list[str | None]
@@ -73,7 +73,7 @@ class CaseFile:
         self._parsed: tuple[object, CaseTable] | None = None
 
     def locations(self, options: ReadOptions = NO_ANSWERS) -> Locations:
-        """Those in its columns of places."""
+        """The locations named in the file's columns of places."""
         log = ReadingLog()
         table, _ = self._table(options.replace(location=None), log)
         dated = Timeline(table, options.year, log).is_dated
@@ -94,7 +94,11 @@ class CaseFile:
         )
 
     def read(self, options: ReadOptions = NO_ANSWERS) -> Reading:
-        """Raises `NeedsAnswerError` if the file is ambiguous and `options` does not settle it."""
+        """Read the file's cases, with notes on how they were read.
+
+        Raises `NeedsAnswerError` if the file is ambiguous and `options` does not settle the
+        question.
+        """
         log = ReadingLog()
         table, named = self._table(options, log)
         _note_layout(table, log)
@@ -117,7 +121,8 @@ class CaseFile:
             fields = line_list.read_line_list(table, timeline, rows, order, log)
         else:
             rows, days = timeline.usable(rows, order, log)
-            if not named or named == table.sheet_names[0]:  # Other places explain the rest.
+            # If the location has its own columns, the unused counts are those of other places.
+            if not named or named == table.sheet_names[0]:
                 checks.check_counts(table, rows, days, options, log)
             frame = by_part_and_day(table, rows, days, parts, where, log)
             label = checks.what_is_counted(table, rows, options, log)
@@ -129,14 +134,15 @@ class CaseFile:
         return Reading(cases, tuple(log.notes), tuple(log.questions))
 
     def _layouts(self, options: ReadOptions, log: ReadingLog) -> tuple[list[Sheet], str]:
-        """The sheets as the user would have them, and the location if a sheet or column is it."""
+        """The sheets with the options applied, and the location if a sheet or column names it."""
         sheets = self._sheets.choose(options, log)
         sheets = [each._replace(layout=each.layout.overruled(options)) for each in sheets]
         first, place = sheets[0], options.location
         if not place or options.location_column:
             return sheets, ""
         if folded(first.name) == folded(place):
-            return sheets, first.name * first.layout.fields.keys().isdisjoint(PLACES)
+            has_places = not first.layout.fields.keys().isdisjoint(PLACES)
+            return sheets, "" if has_places else first.name
         has_counts = options.cases_column or options.local_column
         if not has_counts and (own := first.layout.for_place(place)):
             return [first._replace(layout=own)], place
@@ -157,7 +163,7 @@ class CaseFile:
 
 
 def _population(table: CaseTable, rows: Rows, parts: NDArray[np.intc]) -> int | None:
-    """The sum over the location's parts, if each gives one figure throughout."""
+    """The total population of the location's parts, if each part has one figure throughout."""
     if "population" not in table.columns or line_list.is_line_list(table):
         return None
     people = table.columns["population"].parsed(number, rows)
@@ -190,6 +196,7 @@ def read_cases(path: str | Path, **options: object) -> Reading:
 
 
 def open_case_file(path: str | Path) -> CaseFile:
+    """Load the file at `path`, refusing one over the size limit."""
     content = read_file(path, MAX_CASE_FILE_BYTES)
     if len(content) > MAX_CASE_FILE_BYTES:
         raise TooLargeError("file", MAX_CASE_FILE_BYTES)

@@ -9,11 +9,11 @@ from scipy.interpolate import PchipInterpolator
 from simulator.values import Counts
 
 SMALL_START = 10
-"""A first cumulative count up to this is taken as the start of an outbreak."""
+"""The largest first cumulative count that is always taken as the start of an outbreak."""
 RARELY_ZERO = 10
-"""Among counts of this size, a zero is very unlikely to be chance."""
+"""The typical count from which a zero is very unlikely to be chance."""
 MIN_WEEKS = 3
-"""Fewer counts than this, a week apart with nothing between, could be chance."""
+"""The fewest counts, a week apart with nothing between, that are unlikely to be chance."""
 
 
 def spread_over_days(weekly: Sequence[int]) -> tuple[int, ...]:
@@ -24,13 +24,13 @@ def spread_over_days(weekly: Sequence[int]) -> tuple[int, ...]:
 
 
 def without_negatives(published: Counts) -> Counts:
-    """Each downward revision taken off the latest earlier counts, which keeps the total."""
+    """Take each downward revision off the latest earlier counts, which keeps the total."""
     running_total = np.minimum.accumulate(np.cumsum(published)[::-1])[::-1]
     return np.diff(running_total.clip(min=0), prepend=0)
 
 
 def tidied(published: Counts, days_each: int) -> tuple[tuple[int, ...], dict[int, int]]:
-    """Daily counts with none negative, and the changes that give back those published."""
+    """Daily counts with none negative, and the changes by day that restore the published counts."""
     counts = without_negatives(published)
     changes = published - counts
     revisions = {int(at + 1) * days_each - 1: int(changes[at]) for at in np.flatnonzero(changes)}
@@ -39,7 +39,10 @@ def tidied(published: Counts, days_each: int) -> tuple[tuple[int, ...], dict[int
 
 
 def without_count(counts: Counts, given: NDArray[np.bool_]) -> Counts:
-    """The places of the gaps that are missing counts. A file that never writes 0 may mean 0."""
+    """The indices of the gaps that are missing counts, as opposed to zeros.
+
+    A file that never writes 0 may leave a gap to mean 0.
+    """
     gaps = np.flatnonzero(~given)
     if not given.any() or (counts[given] == 0).any():
         return gaps
@@ -54,7 +57,7 @@ def starts_with_backlog(cumulative: Counts) -> bool:
 
 
 def could_be_cumulative(counts: Counts) -> bool:
-    """Running totals fall only by revision: slightly, or seldom."""
+    """Whether the counts could be running totals, which revisions lower slightly or seldom."""
     changes = np.diff(counts)
     falls = -changes[changes < 0]
     slight = falls.sum() <= counts.max(initial=0) / 10

@@ -48,7 +48,7 @@ class LazyCommands(TyperGroup):
         if cmd_name == "network":
             holder.add_typer(module.commands, name=cmd_name)
         else:
-            # `fit --change A B` leaves B over, for the command to pick up.
+            # In `fit --change A B`, B is an extra argument, which the command reads itself.
             settings = {"allow_extra_args": cmd_name == "fit"}
             holder.command(context_settings=settings)(getattr(module, cmd_name))
         return typer.main.get_group(holder).commands[cmd_name]

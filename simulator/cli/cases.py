@@ -1,4 +1,4 @@
-"""`cases`."""
+"""The `cases` command, which shows how a case file is read."""
 
 from pathlib import Path
 from typing import Annotated

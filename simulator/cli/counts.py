@@ -46,7 +46,7 @@ _FLAGS = {
 
 @contextmanager
 def naming_flags() -> Iterator[None]:
-    """A faulty field is named as the flag that set it."""
+    """Re-raise an `InputError` with each faulty field named by the flag that set it."""
     try:
         yield
     except InputError as error:
@@ -59,6 +59,7 @@ def naming_flags() -> Iterator[None]:
 
 
 def disease_with(name: str | None, generation_time: str | None) -> Parameters:
+    """The parameters that `--disease` and `--generation-time` ask for."""
     disease = Parameters() if name is None else with_disease(Parameters(), name)
     if generation_time is None:
         return disease
@@ -72,6 +73,7 @@ def disease_with(name: str | None, generation_time: str | None) -> Parameters:
 
 
 def overruled(cases: Cases, as_reported: list[str] | None, leave_out: list[str] | None) -> Cases:
+    """The cases with `--as-reported` and `--leave-out` applied."""
     dates = [each for each in as_reported or () if each != "all"]
     given = {"detect": "all" not in (as_reported or ()), "as_reported": dates}
     return cases.overruled(Overrides.parse(given | {"leave_out": leave_out or ()}))

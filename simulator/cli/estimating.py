@@ -1,4 +1,4 @@
-"""`estimate` and `fit`."""
+"""The `estimate` and `fit` commands, which find R from a case file."""
 
 from pathlib import Path
 from typing import Annotated
@@ -97,7 +97,7 @@ def fit(
         raise InputError(f"--sensitivity varies the paper's own assumptions, not {flag}")
     if sensitivity and save:
         raise InputError("--sensitivity makes many fits, so has no one scenario to --save")
-    changes = change and [*change, *context.args]  # `--change A B` leaves B over.
+    changes = change and [*change, *context.args]  # In `--change A B`, B is an extra argument.
     given = {
         "changes": [] if changes == ["auto"] else changes,
         "first": first,
@@ -130,10 +130,10 @@ def _print_fit(result: fitting.Fit, save: Path | None, as_json: bool) -> None:
         print_json(result.to_dict())
         return
     print_table(*periods_table(result.periods))
-    print_text(
-        *result.notes,
-        *["To use the suggested changes, add --change auto."] * bool(result.suggested_changes),
-    )
+    notes = list(result.notes)
+    if result.suggested_changes:
+        notes.append("To use the suggested changes, add --change auto.")
+    print_text(*notes)
 
 
 def _print_sensitivity(cases: Cases, options: FitOptions, as_json: bool) -> None:

@@ -1,4 +1,4 @@
-"""`fatality`."""
+"""The `fatality` command, which compares groups' risk of death."""
 
 from pathlib import Path
 from typing import Annotated

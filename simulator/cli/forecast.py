@@ -1,4 +1,4 @@
-"""`forecast`."""
+"""The `forecast` command, which forecasts reported cases from a case file."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`network prepare`, `network stamp` and `network calibrate`."""
+"""The `network prepare`, `network stamp` and `network calibrate` commands."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -32,7 +32,10 @@ MostCases = Annotated[int, typer.Option(metavar="N", help="Stop a run at this ma
 def _experiment(
     people: int, tables: Path | None, scheduler: str | None, **fields: int
 ) -> Experiment:
-    """The population is built here first, so that local workers only have to map it."""
+    """The experiment that the flags describe.
+
+    The population is built here first, so that local workers only have to memory-map it.
+    """
     population: dict[str, object] = {"people": people}
     if tables:
         population["margins"] = read_margins(tables, print_note)
@@ -47,7 +50,7 @@ def _command(
     perform: Callable[..., R],
     describe: Callable[[R, R | None], str],
 ) -> Callable[..., None]:
-    """The command for one experiment, which sets any other scenario beside the baseline."""
+    """Build the command for one experiment. It compares any other scenario with the baseline."""
 
     def command(
         scenario: Annotated[

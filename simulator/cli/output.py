@@ -48,6 +48,6 @@ def write_file(path: Path, content: str | bytes) -> None:
 
 
 def _console() -> Console:
-    """People's own text is printed as it is, never read as markup."""
+    """A console that prints text literally, so that users' text is never read as markup."""
     width = None if sys.stdout.isatty() else 200
     return Console(width=width, markup=False, highlight=False, emoji=False)

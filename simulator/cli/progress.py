@@ -17,11 +17,14 @@ Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a
 
 @contextmanager
 def running(count: int | None, scheduler: str | None) -> Iterator[Runner]:
+    """Yield a runner with a progress bar, on local workers or a Dask scheduler."""
     with workers(count, scheduler) as run:
         yield with_progress(run)
 
 
 def with_progress(run: Runner = in_process) -> Runner:
+    """Wrap a runner so that it shows progress on standard error."""
+
     def tracked(tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
         console = Console(stderr=True)
         if not console.is_terminal:

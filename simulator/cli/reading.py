@@ -36,7 +36,7 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
 
 
 def reads_cases(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the flags that the command lacks, and passes those given as its `answers`."""
+    """Decorate a command with the case-file flags, and pass those given as its `answers`."""
     own = dict(inspect.signature(command).parameters)
     del own["answers"]
     added = {
@@ -73,7 +73,10 @@ def refuse_without_a_file(answers: Answers) -> None:
 
 @contextmanager
 def loaded(file: Path | None, answers: Answers, series: str | None = None) -> Iterator[Cases]:
-    """The file's cases. If all goes well, how it was read then goes to standard error."""
+    """Yield the file's cases, or New Zealand's without a file.
+
+    If the block succeeds, the notes on how the file was read then go to standard error.
+    """
     if file is None:
         refuse_without_a_file(answers)
         cases, notes = new_zealand.CASES, ["These are New Zealand's built-in weekly figures."]

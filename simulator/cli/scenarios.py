@@ -1,4 +1,4 @@
-"""`run`, `presets` and `diseases`."""
+"""The `run`, `presets` and `diseases` commands."""
 
 from contextlib import nullcontext
 from pathlib import Path
@@ -56,6 +56,7 @@ DiseaseName = Annotated[
 def chosen_scenario(
     file: Path | None, name: str | None, disease: str | None = None, **overrides: int | None
 ) -> Scenario:
+    """The scenario from a file or a preset, with any disease and overrides applied."""
     if file is not None and name is not None:
         raise InputError("give a scenario file or --preset, not both")
     scenario = (

@@ -1,4 +1,4 @@
-"""`sweep`, `shortest`, `levers`, `elimination`, `rules`, `groups` and `coverage`."""
+"""The commands `sweep`, `shortest`, `levers`, `elimination`, `rules`, `groups` and `coverage`."""
 
 import re
 from pathlib import Path
@@ -40,8 +40,8 @@ from simulator.wording.strategy import (
 RunsEach = Annotated[int, typer.Option("--runs", metavar="N", help="Futures for each scenario.")]
 
 
-def _numbers(flag: str, text: str) -> range:
-    """FIRST:LAST:STEP, both ends included."""
+def _parse_range(flag: str, text: str) -> range:
+    """Parse FIRST:LAST:STEP as a range that includes both ends."""
     if match := re.fullmatch(r"(-?\d{1,4})(?::(-?\d{1,4})(?::([1-9]\d{0,3}))?)?", text.strip()):
         first, last, step = match.groups()
         if numbers := range(int(first), int(last or first) + 1, int(step or 1)):
@@ -66,8 +66,8 @@ def sweep(
 ) -> None:
     """Try lockdowns of different lengths (14:90:7 by default) and start dates."""
     scenario = chosen_scenario(file, name, runs=runs, seed=seed)
-    days = None if shifts and not lengths else _numbers("--lockdown", lengths or "14:90:7")
-    moves = _numbers("--start", shifts or "0")
+    days = None if shifts and not lengths else _parse_range("--lockdown", lengths or "14:90:7")
+    moves = _parse_range("--start", shifts or "0")
     with running(workers, scheduler) as run:
         points = lockdown.sweep(scenario, days, moves, run).points
     if as_json:

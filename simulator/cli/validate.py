@@ -1,4 +1,4 @@
-"""`validate`."""
+"""The `validate` command, which recomputes the published figures."""
 
 from pathlib import Path
 from typing import Annotated

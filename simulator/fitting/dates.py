@@ -17,7 +17,10 @@ from simulator.values import Floats
 SHORTEST_FIT, LONGEST_FIT = 14, 900
 SHORTEST_PERIOD = 3
 SHORTEST_LAST_PERIOD = 7
-"""Reports lag infections by about eleven days, so a later change has had no time to show."""
+"""The fewest days after the last change.
+
+Reports lag infections by about eleven days, so a later change has had no time to show.
+"""
 
 _MIN_CASES, _MIN_BEFORE_CHANGE = 10, 100
 _LONG_FILE, _USUAL_FIT = 180, 120
@@ -62,14 +65,19 @@ def _last_busy_day(cases: Cases) -> int:
 
 
 def _check_window(cases: Cases, options: FitOptions, first: int, last: int) -> None:
-    """Only a date that the user gave is blamed."""
+    """Raise if the days to fit are too few or too many, or hold too few cases.
+
+    The error names a date's field only if the user gave that date.
+    """
     span = f"{cases.date(first)} to {cases.date(last)}"
     if not SHORTEST_FIT <= last - first + 1 <= LONGEST_FIT:
-        room = f"must be from {SHORTEST_FIT - 1} to {LONGEST_FIT - 1} days"
+        message = f"must be from {SHORTEST_FIT - 1} to {LONGEST_FIT - 1} days"
         if options.last:
-            raise InputError.in_fields({"last": f"{room} after the first day, {cases.date(first)}"})
+            raise InputError.in_fields(
+                {"last": f"{message} after the first day, {cases.date(first)}"}
+            )
         if options.first and last - first < SHORTEST_FIT:
-            raise InputError.in_fields({"first": f"{room} before the last, {cases.date(last)}"})
+            raise InputError.in_fields({"first": f"{message} before the last, {cases.date(last)}"})
         raise InputError(
             f"a fit covers {SHORTEST_FIT} to {LONGEST_FIT} days, and {span} is {last - first + 1}"
         )
@@ -78,24 +86,25 @@ def _check_window(cases: Cases, options: FitOptions, first: int, last: int) -> N
 
 
 def checked_changes(options: FitOptions, first: dt.date, last: dt.date) -> list[dt.date]:
+    """The dates of change in order, checked to leave every period long enough."""
     changes = sorted(set(options.changes))
     latest = last - dt.timedelta(SHORTEST_LAST_PERIOD)
     for before, change in zip([first, *changes], changes, strict=False):
         earliest = before + dt.timedelta(SHORTEST_PERIOD)
         if not earliest <= change <= latest:
-            room = (
+            message = (
                 f"must be from {earliest} to {latest}, not {change}: a period needs "
                 f"{SHORTEST_PERIOD} days, and the last needs {SHORTEST_LAST_PERIOD} to show in "
                 "reports"
             )
             if options.first and change < earliest and before == first:
-                room += ". An earlier first day would make room, as would giving none"
-            raise InputError.in_fields({f"changes.{options.changes.index(change)}": room})
+                message += ". An earlier first day would make room, as would giving none"
+            raise InputError.in_fields({f"changes.{options.changes.index(change)}": message})
     return changes
 
 
 def with_suggestions(cases: Cases, options: FitOptions, disease: Parameters) -> FitOptions:
-    """The same options, with every date filled in from the counts."""
+    """A copy of the options, with the first day, last day and changes filled in from the counts."""
     first, last = window(cases, options, [])
     changes = suggested_changes(cases, first, last, disease)
     return options.replace(first=first, last=last, changes=changes)
@@ -104,7 +113,7 @@ def with_suggestions(cases: Cases, options: FitOptions, disease: Parameters) -> 
 def suggested_changes(
     cases: Cases, first: dt.date, last: dt.date, disease: Parameters
 ) -> list[dt.date]:
-    """Where the smooth estimate of R steps most, dated back from report to infection."""
+    """The dates of the largest steps in smoothed R, moved back from report to infection."""
     cases = cases.until(last)
     # While imports are most of the cases, local ones alone say too little.
     cases = cases.model_copy(
@@ -115,24 +124,31 @@ def suggested_changes(
     # Each value is for the week that ends on its day.
     lag = days_to_report(disease) + 3
     busy = np.cumsum(reports.daily[start:]) >= _MIN_BEFORE_CHANGE
-    days = [start + 6 + cut - lag for cut in _steps(mean, sd) if busy[cut + 3]]
+    days = [start + 6 + cut - lag for cut in _change_points(mean, sd) if busy[cut + 3]]
     latest = cases.days - 1 - SHORTEST_LAST_PERIOD
     return [cases.date(day) for day in days if start + SHORTEST_PERIOD <= day <= latest]
 
 
-def _steps(mean: Floats, sd: Floats) -> list[int]:
-    """Binary segmentation: split where most is gained, while a step stands out from the doubt."""
+def _change_points(mean: Floats, sd: Floats) -> list[int]:
+    """The indices of the steps in `mean`, by binary segmentation.
+
+    Each split is where the fit gains most, for as long as a step stands out from its standard
+    error.
+    """
     weights = np.cumsum([0, *sd**-2])
     sums = np.cumsum([0, *(mean * sd**-2)])
     edges = [0, len(mean)]
     while len(edges) - 2 < _MAX_SUGGESTED:
         best = (0.0, 0)
         for start, stop in pairwise(edges):
-            room = [_SUGGESTED_APART // (1 + (each in (0, len(mean)))) for each in (start, stop)]
-            for cut in range(start + room[0], stop - room[1] + 1):
+            margins = [
+                _SUGGESTED_APART // 2 if each in (0, len(mean)) else _SUGGESTED_APART
+                for each in (start, stop)
+            ]
+            for cut in range(start + margins[0], stop - margins[1] + 1):
                 left, right = weights[cut] - weights[start], weights[stop] - weights[cut]
                 step = (sums[cut] - sums[start]) / left - (sums[stop] - sums[cut]) / right
-                # Neighbouring days share their evidence, so a side is as sure as one of its days.
+                # Neighbouring days are correlated, so each side has the variance of a single day.
                 standard_error = np.sqrt((cut - start) / left + (stop - cut) / right)
                 if abs(step) > max(_SMALLEST_CHANGE, 1.5 * standard_error):
                     best = max(best, (step**2 * left * right / (left + right), cut))

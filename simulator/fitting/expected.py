@@ -14,11 +14,12 @@ _IMPORTS_SAMPLED = 100_000
 
 
 def expected_curve(scenario: Scenario) -> "ExpectedCurve":
+    """The scenario's `ExpectedCurve`, cached without regard to its seed and observed cases."""
     return _cached_curve(scenario.model_copy(update={"observed": None, "seed": 0}))
 
 
 class ExpectedCurve:
-    """One scenario's seeding and disease, under any transmission."""
+    """Expected reported cases for one scenario's seeding and disease, under any transmission."""
 
     def __init__(self, scenario: Scenario) -> None:
         delays = Delays.of(scenario)

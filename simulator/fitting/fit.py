@@ -45,7 +45,7 @@ class Period(NamedTuple):
     low: float | None
     high: float | None
     at_limit: bool = False
-    """Whether R is only where the search had to stop."""
+    """Whether R is at a bound of the search, and so is not an estimate."""
 
     def to_dict(self) -> dict[str, object]:
         dates = {"start": self.start.isoformat(), "end": self.end.isoformat()}
@@ -54,14 +54,16 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Plottable):
+    """The result of a fit: R for each period, the fitted curve and a scenario to simulate."""
+
     periods: list[Period]
     scenario: Scenario
-    """The fit with its seeding and the observed cases, carried on for 60 days at the last R."""
+    """The fitted scenario with its seeding and observed cases, continued 60 days at the last R."""
     curve: pd.DataFrame
     """`observed` and `fitted` reported cases, for each date that was fitted."""
     notes: list[str]
     suggested_changes: list[dt.date]
-    """Where the counts suggest that R changed, if no dates were given."""
+    """The dates when the counts suggest that R changed, if the user gave none."""
 
     def to_dict(self) -> dict[str, object]:
         periods = [period.to_dict() for period in self.periods]
@@ -119,10 +121,13 @@ class _Model:
         """The fitted scenario. Each stage takes the name of the alert level nearest its R."""
         fields = self.setup.scenario.to_dict()
         for stage, log_r in zip(fields["timeline"], parameters, strict=False):
-            # Neither growth nor a quiet start is a lockdown, or may take the lockdown's handle.
-            opens = stage is fields["timeline"][0] and len(self.spans) > 1
+            # A stage of growth, or the first of several, is never labelled as the lockdown,
+            # because the lockdown is the stage whose end the user can drag.
+            is_first_of_several = stage is fields["timeline"][0] and len(self.spans) > 1
             fitted = float(f"{np.exp(log_r) / self._uncontrolled_r:.6g}")
-            stage["level"] = nearest_level(fitted, LEVELS[:-1] if opens or log_r >= 0 else LEVELS)
+            stage["level"] = nearest_level(
+                fitted, LEVELS[:-1] if is_first_of_several or log_r >= 0 else LEVELS
+            )
             stage["transmission"] = fields["transmission"][str(stage["level"])] = fitted
         running_total = np.rint(self._earlier(parameters[None])[:, 0].cumsum())
         fields["seeding"]["earlier"] = np.diff(running_total, prepend=0).astype(int).tolist()
@@ -143,7 +148,7 @@ class _Model:
             return np.zeros((0, len(parameters)))
         rate = np.interp(parameters[:, 0], self._log_rs, self._growth_rates)
         path = np.exp(np.arange(_EARLIER_DAYS)[:, None] * np.maximum(rate, -0.15))
-        # The size is that of the week whose infections are being reported on the first day.
+        # The fitted size is daily infections in the week that is being reported on the first day.
         earlier = np.exp(parameters[:, -1]) * path / path[-14:-7].mean(axis=0)
         return np.asarray(
             earlier / np.maximum(earlier.sum(axis=0) / self.setup.scenario.population * 2, 1)
@@ -168,7 +173,7 @@ def fit(
             f"This is one R throughout, but the counts suggest changes around {listed(suggested)}."
         )
 
-    [(best, squares, expected)] = run([partial(_best_fit, setup)], "Fitting")
+    [(best, sum_of_squares, expected)] = run([partial(_best_fit, setup)], "Fitting")
     model = _Model(setup)
     fitted, values = model.scenario(best), np.exp(best)
     limits: list[tuple[float | None, float | None]] = [(None, None)] * len(best)
@@ -183,7 +188,9 @@ def fit(
         if len(refits) < _MIN_REFITS:
             notes.append("There were too few bootstrap replicates for intervals.")
         else:
-            low, high = _intervals(values, squares, np.exp(refits[:, :-1]), refits[:, -1], notes)
+            low, high = _intervals(
+                values, sum_of_squares, np.exp(refits[:, :-1]), refits[:, -1], notes
+            )
             limits = list(zip(low.tolist(), high.tolist(), strict=True))
             factors = factors_of(fitted, refits[:, :-1], high / values)
 
@@ -223,15 +230,15 @@ def _best_fit(setup: Setup) -> tuple[Floats, float, Floats]:
         week = starts < starts[0] + 7
         daily = counts[week].sum() / (stops - starts)[week].sum()
         start = np.append(start, np.log((daily + 0.5) / setup.scenario.reported_share))
-    [best], [squares] = model.solve(counts[None], start)
-    return best, float(squares), model.reported(best[None])[0]
+    [best], [sum_of_squares] = model.solve(counts[None], start)
+    return best, float(sum_of_squares), model.reported(best[None])[0]
 
 
 def _refit(setup: Setup, best: Floats, fitted: Scenario, block: int) -> Floats:
     """Simulate from the fit and fit again. Rows are the parameters, then the sum of squares."""
     model = _Model(setup)
     counts = model.at_points(run_block(fitted, block).reported.T.astype(float))
-    # A simulated outbreak that fizzled would never have been brought here to be fitted.
+    # Drop simulated outbreaks that fizzled, since nobody would have fitted such data.
     counts = counts[counts.sum(axis=1) >= setup.points.counts.sum() / 10]
     if not len(counts):
         return np.zeros((0, len(best) + 1))
@@ -239,12 +246,12 @@ def _refit(setup: Setup, best: Floats, fitted: Scenario, block: int) -> Floats:
 
 
 def _intervals(
-    r: Floats, squares: float, refitted_r: Floats, refitted_squares: Floats, notes: list[str]
+    r: Floats, sum_of_squares: float, refitted_r: Floats, refitted_sums: Floats, notes: list[str]
 ) -> tuple[Floats, Floats]:
     """The basic bootstrap interval, which undoes the bias that percentiles would double."""
     errors = refitted_r - r
-    if squares > np.quantile(refitted_squares, 0.99):
-        excess = np.sqrt(squares / refitted_squares.mean())
+    if sum_of_squares > np.quantile(refitted_sums, 0.99):
+        excess = np.sqrt(sum_of_squares / refitted_sums.mean())
         errors = errors.mean(axis=0) + excess * (errors - errors.mean(axis=0))
         notes.append(
             f"The data stray from the fit {excess:.1f} times as far as the model's own simulations "

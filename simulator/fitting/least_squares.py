@@ -6,10 +6,10 @@ import numpy as np
 
 from simulator.values import Floats
 
-_NUDGE = 1e-5
-_LONGEST_STEP = 0.7
+_DIFFERENCE_STEP = 1e-5
+_MAX_STEP_SIZE = 0.7
 _MAX_STEPS = 150
-_CLOSE_ENOUGH = 1e-6
+_TOLERANCE = 1e-6
 
 
 def solve(
@@ -20,32 +20,32 @@ def solve(
     `model` maps parameters by [set, parameter] to predictions by [set, point], like `data`.
     """
     best = np.tile(start, (len(data), 1))
-    squares = ((model(start[None]) - data) ** 2).sum(axis=1)
+    sum_of_squares = ((model(start[None]) - data) ** 2).sum(axis=1)
     damping = np.full(len(data), 1e-3)
     identity = np.eye(len(start))
-    nudges = np.vstack([0 * start, _NUDGE * identity])
-    unsettled = np.arange(len(data))
+    offsets = np.vstack([0 * start, _DIFFERENCE_STEP * identity])
+    active = np.arange(len(data))
     for _ in range(_MAX_STEPS):
-        here, target = best[unsettled], data[unsettled]
-        around = model((here[:, None] + nudges).reshape(-1, len(start)))
-        around = around.reshape(len(here), len(nudges), -1)
-        slopes = (around[:, 1:] - around[:, :1]) / _NUDGE
-        downhill = (slopes @ (target - around[:, 0])[..., None])[..., 0]
+        current, target = best[active], data[active]
+        predictions = model((current[:, None] + offsets).reshape(-1, len(start)))
+        predictions = predictions.reshape(len(current), len(offsets), -1)
+        jacobian = (predictions[:, 1:] - predictions[:, :1]) / _DIFFERENCE_STEP
+        descent = (jacobian @ (target - predictions[:, 0])[..., None])[..., 0]
 
-        # A parameter that is pressed against its bound sits this step out.
-        free = ~((here <= low) & (downhill < 0) | (here >= high) & (downhill > 0))
-        slopes *= free[..., None]
-        curvature = slopes @ slopes.transpose(0, 2, 1)
-        curvature += identity * (damping[unsettled, None, None] * curvature + 1e-9)
-        step = np.linalg.solve(curvature, (downhill * free)[..., None])[..., 0]
-        trial = np.clip(here + np.clip(step, -_LONGEST_STEP, _LONGEST_STEP), low, high)
+        # A parameter at a bound is held fixed for this step if descent would cross the bound.
+        free = ~((current <= low) & (descent < 0) | (current >= high) & (descent > 0))
+        jacobian *= free[..., None]
+        hessian = jacobian @ jacobian.transpose(0, 2, 1)
+        hessian += identity * (damping[active, None, None] * hessian + 1e-9)
+        step = np.linalg.solve(hessian, (descent * free)[..., None])[..., 0]
+        trial = np.clip(current + np.clip(step, -_MAX_STEP_SIZE, _MAX_STEP_SIZE), low, high)
 
-        gain = squares[unsettled] - ((model(trial) - target) ** 2).sum(axis=1)
+        gain = sum_of_squares[active] - ((model(trial) - target) ** 2).sum(axis=1)
         better = gain > 0
-        best[unsettled[better]] = trial[better]
-        squares[unsettled[better]] -= gain[better]
-        damping[unsettled] *= np.where(better, 0.2, 10)
-        unsettled = unsettled[np.abs(gain) > _CLOSE_ENOUGH * (squares[unsettled] + 1)]
-        if not len(unsettled):
+        best[active[better]] = trial[better]
+        sum_of_squares[active[better]] -= gain[better]
+        damping[active] *= np.where(better, 0.2, 10)
+        active = active[np.abs(gain) > _TOLERANCE * (sum_of_squares[active] + 1)]
+        if not len(active):
             break
-    return best, squares
+    return best, sum_of_squares

@@ -1,4 +1,4 @@
-"""What the user asks of a fit."""
+"""The user's options for a fit."""
 
 from typing import Literal
 
@@ -10,7 +10,7 @@ MAX_CHANGES = 11
 
 
 class FitOptions(FrozenModel):
-    """What to fit. Without dates it is the whole file, or the last part of a long one."""
+    """The options for a fit. With no dates, it covers the whole file or a long one's last part."""
 
     changes: tuple[Date, ...] = Field((), max_length=MAX_CHANGES, title="Dates when R changed")
     first: Date | None = Field(None, title="First day to fit")

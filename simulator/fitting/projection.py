@@ -1,4 +1,4 @@
-"""The fitted scenario, carried on beyond the data with the doubt about each R."""
+"""The fitted scenario, continued beyond the data with the uncertainty in each R."""
 
 import numpy as np
 from scipy.special import ndtri
@@ -17,7 +17,7 @@ _RUN_DAYS = 200_000
 
 
 def projection(fitted: Scenario, factors: list[Factor]) -> Scenario:
-    """It stays at the last R, and has a lockdown whose end can be dragged."""
+    """The fitted scenario continued at the last R, with a lockdown whose end can be dragged."""
     days = min(fitted.days + PROJECTED_DAYS, MAX_DAYS)
     fields = fitted.to_dict()
     *stages, last = fields["timeline"]
@@ -50,14 +50,15 @@ def projection(fitted: Scenario, factors: list[Factor]) -> Scenario:
 
 
 def factors_of(fitted: Scenario, refits: Floats, highest: Floats) -> list[Factor]:
-    """From refitted parameters, and the ratio of each one's 97.5% limit to its estimate.
+    """The factors of uncertainty in a fit, from its bootstrap refits.
 
-    The upper limit sets the spread, since a refit that falls to the floor has no useful logarithm.
+    `highest` is the ratio of each parameter's 97.5% limit to its estimate. The upper limit sets
+    the spread, since a refit that falls to the lower bound has no useful logarithm.
     """
     periods, sds = len(fitted.timeline), np.log(highest) / ndtri(0.975)
     scaled = (refits - refits.mean(axis=0)) / np.maximum(refits.std(axis=0), 1e-9)
-    variances, directions = np.linalg.eigh(scaled.T @ scaled / len(scaled))
-    loadings = (directions * np.sqrt(np.maximum(variances, 0))).T[::-1] * sds.clip(0, _MAX_SD)
+    eigenvalues, eigenvectors = np.linalg.eigh(scaled.T @ scaled / len(scaled))
+    loadings = (eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))).T[::-1] * sds.clip(0, _MAX_SD)
     loadings *= np.where(loadings[:, :1] < 0, -1, 1)
     return [
         Factor(

@@ -11,6 +11,8 @@ from simulator.scenario.parameters import Parameters
 
 
 class Variation(NamedTuple):
+    """One changed assumption, with the R values that the paper reports for it."""
+
     label: str
     changes: dict[str, object]
     published: tuple[float, float]

@@ -23,7 +23,7 @@ _LONGEST_OPENING = 14
 
 
 class Points(NamedTuple):
-    """What is fitted: counts, each for the scenario's days from its start up to its stop."""
+    """The counts to fit. Count i covers the scenario's days from `starts[i]` up to `stops[i]`."""
 
     starts: Counts
     stops: Counts
@@ -31,8 +31,10 @@ class Points(NamedTuple):
 
 
 class Setup(NamedTuple):
+    """The inputs to a fit: the scenario to adjust and the counts to match."""
+
     scenario: Scenario
-    """It ends on the last day fitted, with a stage for each period."""
+    """The scenario to fit, which ends on the last day fitted and has a stage for each period."""
     first_day: int
     """The first day whose reports count towards the fit."""
     points: Points
@@ -41,6 +43,7 @@ class Setup(NamedTuple):
 
 
 def set_up(cases: Cases, options: FitOptions, disease: Parameters) -> Setup:
+    """Choose a fit's days, seeding and points, and build the scenario to fit."""
     notes: list[str] = []
     first, last = window(cases, options, notes)
     changes = checked_changes(options, first, last)
@@ -104,14 +107,14 @@ def imports_of(
     ]
     if 0 < len(dated) <= MAX_DATED_IMPORTS:
         return Imports.parse(fields | {"dated": dated})
-    # Too many to fit in a link, so they share the median journey.
+    # Too many dated imports would not fit in a link, so all take the median delay to report.
     if waits := [case["report"] - case["arrival"] for case in dated if "arrival" in case]:
         fields["arrival_to_report"] = int(np.clip(np.median(waits), 0, 60))
     return Imports.parse(fields | {"daily": cases.imported[days[0] : days[-1] + 1]})
 
 
 def _points(reports: Reports, days: range) -> Points:
-    """The reports within these days of the file.
+    """The points to fit, from the reports within a range of the file's days.
 
     Square roots understate counts that are often zero, so such weeks are fitted by their totals.
     A week or two before an outbreak gets going stay as days, as in the paper.
@@ -137,7 +140,10 @@ def _points(reports: Reports, days: range) -> Points:
 def _whole_weeks(
     cases: Cases, options: FitOptions, first: dt.date, last: dt.date, fits_size: bool
 ) -> str:
-    """Says which weeks are fitted. Parts of weeks are not, which can leave too little to go on."""
+    """A note of which whole weeks are fitted. Raises if they are too few for the fit.
+
+    Parts of weeks are not fitted, which can leave too little data.
+    """
     first = max(first + dt.timedelta(-cases.day(first) % 7), cases.start)
     last -= dt.timedelta((cases.day(last) + 1) % 7)
     weeks = ((last - first).days + 1) // 7
@@ -150,8 +156,8 @@ def _whole_weeks(
     latest = last - dt.timedelta(SHORTEST_LAST_PERIOD)
     for index, change in enumerate(options.changes):
         if change > latest:
-            room = f"must be by {latest}, not {change}, to show in the last whole week of counts"
-            raise InputError.in_fields({f"changes.{index}": room})
+            message = f"must be by {latest}, not {change}, to show in the last whole week of counts"
+            raise InputError.in_fields({f"changes.{index}": message})
     return f"The counts are weekly, so the whole weeks from {first} to {last} are fitted."
 
 

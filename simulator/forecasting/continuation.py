@@ -20,25 +20,30 @@ from simulator.values import MAX_COUNT, Floats
 
 DAYS = 42
 _EARLIER_DAYS = 42
-"""Enough to hold nearly all who are in hospital today."""
+"""The days of past infections to seed: enough to include nearly all who are in hospital today."""
 _WEEKS_SHOWN = 4
 _FACTORS = 4
 _R_WEIGHT = 8
-"""In choosing factors, R's one value counts for as much as many days' infections."""
-_SMALL = 0.5
-"""Added to counts of infections before taking their logarithms."""
+"""The weight of log R in the principal components, so that it counts like many days' infections."""
+_PSEUDOCOUNT = 0.5
+"""A pseudocount added to infections before taking their logarithms."""
 
 
 def continuation(
     cases: Cases, reports: Reports, paths: Paths, disease: Parameters, population: int | None
 ) -> Scenario:
-    """The paths are dated by report, so today's infections are their cases of some days ahead."""
+    """The scenario that continues the forecast's paths from the day after the data.
+
+    The paths are dated by report, so today's infections are the paths' cases of some days ahead.
+    """
     if not (r_eff(disease) and disease.detection):
         raise InputError("a forecast cannot be continued when r_clinical or detection is 0")
     today = paths.past + days_to_report(disease)
-    logs = np.vstack([np.log(_infections(reports, paths, disease) + _SMALL), paths.log_r[today]])
+    logs = np.vstack(
+        [np.log(_infections(reports, paths, disease) + _PSEUDOCOUNT), paths.log_r[today]]
+    )
     typical = np.median(logs, axis=1)
-    running_total = np.rint(np.maximum(np.exp(typical[:-1]) - _SMALL, 0).cumsum())
+    running_total = np.rint(np.maximum(np.exp(typical[:-1]) - _PSEUDOCOUNT, 0).cumsum())
     earlier = np.diff(running_total, prepend=0).astype(int)
 
     fields = from_data.place_and_disease(cases, disease, population)
@@ -73,17 +78,18 @@ def continuation(
 
 
 def _infections(reports: Reports, paths: Paths, disease: Parameters) -> Floats:
-    """By [day, path], up to yesterday. Imported cases count as far as they are infectious."""
+    """Infections by [day, path], up to yesterday. Imports are weighted by their infectiousness."""
     at_large = np.minimum(paths.import_factor, 1)
     cases = (paths.local + at_large * paths.imported)[: paths.past + days_to_report(disease)]
-    # The filter has forgotten the oldest days, which are in no doubt.
+    # The filter no longer holds the oldest days, so use their reports, with no uncertainty.
     older = reports.daily + np.median(at_large) * reports.imported
     older = pd.Series(older).rolling(7, min_periods=1, center=True).mean().to_numpy()
     older = np.pad(older, (paths.past + _EARLIER_DAYS, 0), mode="edge")[: -paths.past]
     cases = np.vstack([older[-_EARLIER_DAYS:, None].repeat(cases.shape[1], axis=1), cases])
     infections = cases[-_EARLIER_DAYS:] / disease.reported_share
 
-    # Delays vary, which lifts a growing or falling curve. Take that out, to meet the latest counts.
+    # Varying delays raise the reports of a growing or falling curve. Rescale the infections so
+    # that their reports match the latest counts.
     delay = report_delay(disease)[:_EARLIER_DAYS]
     reported = disease.reported_share * delay @ infections[::-1][: len(delay)]
     latest = cases[_EARLIER_DAYS + paths.past - 3 :][:5].mean(axis=0)
@@ -93,8 +99,8 @@ def _infections(reports: Reports, paths: Paths, disease: Parameters) -> Floats:
 def _factors(logs: Floats) -> list[Factor]:
     """The principal components of log infections and log R."""
     weights = np.append(np.ones(len(logs) - 1), _R_WEIGHT)[:, None]
-    variances, directions = np.linalg.eigh(np.cov(logs * weights))
-    loadings = (directions * np.sqrt(np.maximum(variances, 0)) / weights).T[::-1][:_FACTORS]
+    eigenvalues, eigenvectors = np.linalg.eigh(np.cov(logs * weights))
+    loadings = (eigenvectors * np.sqrt(np.maximum(eigenvalues, 0)) / weights).T[::-1][:_FACTORS]
     loadings *= np.where(loadings[:, -1:] < 0, -1, 1)
     return [
         Factor(
@@ -106,9 +112,9 @@ def _factors(logs: Floats) -> list[Factor]:
 
 
 def _imports(cases: Cases, paths: Paths, disease: Parameters) -> dict[str, object]:
-    """They keep coming at the rate forecast for a week ahead.
+    """The seeding fields for imported cases, which continue at the rate forecast a week ahead.
 
-    Those who seem to infect nobody are taken to be in quarantine.
+    Imported cases who seem to infect nobody are taken to be in quarantine.
     """
     rate = float(np.median(paths.imported[paths.past + 7]))
     quarantined = min(

@@ -32,17 +32,21 @@ _MIN_DAYS = 7
 _DAYS_USED = 140
 _LONGEST_SILENCE = 21
 _FEW_CASES = 20
-_NOTABLY = 1.3
+_NOTABLE_RATIO = 1.3
 
 
 class ForecastOptions(FrozenModel):
+    """The user's options for a forecast."""
+
     weeks: Whole = quantity(4, 1, 4, "Weeks ahead")
     last: Date | None = Field(None, title="Last day of counts to use")
     population: Whole | None = quantity(None, 10, 2_000_000_000, "Population", "people")
-    """It matters only to the scenario."""
+    """The population, which affects only the forecast's scenario."""
 
 
 class Week(NamedTuple):
+    """One forecast week, with its reported cases at each quantile."""
+
     start: dt.date
     end: dt.date
     quantiles: dict[float, int]
@@ -54,16 +58,18 @@ class Week(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast(Plottable):
+    """The forecast weeks, with notes, a track record and a scenario that continues the data."""
+
     weeks: list[Week]
     notes: list[str]
     cases: Cases
-    """The counts that it was made from."""
+    """The counts that the forecast was made from."""
     reports: Reports
     _paths: Paths
     _disease: Parameters
     _population: int | None
     fading: str = ""
-    """The one of the notes, if any, that says where the recent trend would lead unchecked."""
+    """The note, if any, that says where the recent trend would lead if it did not fade."""
 
     @cached_property
     def record(self) -> Record | None:
@@ -72,17 +78,17 @@ class Forecast(Plottable):
 
     @cached_property
     def scenario(self) -> Scenario:
-        """It starts on the forecast's first day, with a lockdown of no days ready to lengthen."""
+        """A scenario from the forecast's first day, with a zero-day lockdown ready to lengthen."""
         return continuation(self.cases, self.reports, self._paths, self._disease, self._population)
 
     @property
     def last_week(self) -> int:
-        """Its cases, allowing for quirks of reporting."""
+        """The cases in the last week of data, allowing for quirks of reporting."""
         return round(float(self.reports.total[-7:].sum()))
 
     @property
     def r_today(self) -> float:
-        """Where the scenario's R starts, allowing for the immunity of those already infected."""
+        """The scenario's initial R, allowing for the immunity of people already infected."""
         scenario = self.scenario
         return trend_on(scenario, 0).r * (1 - sum(scenario.seeding.earlier) / scenario.population)
 
@@ -97,7 +103,7 @@ class Forecast(Plottable):
         """Hubverse model output: the task's columns, then the three that every hub shares."""
         # A spreadsheet would run a name that looks like a formula.
         name = self.cases.location or "unknown"
-        location = "'" * name.startswith(("=", "+", "-", "@")) + name
+        location = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
         frame = pd.DataFrame(
             {
                 "origin_date": self.cases.end,
@@ -148,7 +154,7 @@ def forecast(
     fading = ""
     if cases.total[-14:].sum() < _FEW_CASES:
         notes.append("With so few recent cases it is rough, and cannot judge elimination.")
-    elif fading := _fading(paths, coming):
+    elif fading := _fading_note(paths, coming):
         notes.append(fading)
     if any(cases.imported[-7:]):
         notes.append("It takes imported cases to keep arriving, with their recent trend fading.")
@@ -156,25 +162,31 @@ def forecast(
     return Forecast(coming, notes, cases, reports, paths, disease, options.population, fading)
 
 
-def _fading(paths: Paths, weeks: list[Week]) -> str:
-    """Nothing, unless the trend is more than chance and would end far from the median."""
+def _fading_note(paths: Paths, weeks: list[Week]) -> str:
+    """A note that the forecast expects the recent trend to fade, or "".
+
+    The note is given only if the trend is more than chance and would end far from the median.
+    """
     fortnight = (paths.local + paths.imported)[paths.past - 14 : paths.past]
     before, latest = np.median(fortnight.reshape(2, 7, -1).sum(axis=1), axis=1) + 1
-    lasting = latest * (latest / before) ** len(weeks)
-    apart = abs(np.log(lasting / (weeks[-1].quantiles[0.5] + 1)))
-    if apart < np.log(_NOTABLY) or abs(latest - before) < 2 * np.sqrt(latest + before):
+    extrapolated = latest * (latest / before) ** len(weeks)
+    log_ratio = abs(np.log(extrapolated / (weeks[-1].quantiles[0.5] + 1)))
+    if log_ratio < np.log(_NOTABLE_RATIO) or abs(latest - before) < 2 * np.sqrt(latest + before):
         return ""
     trend, turn = ("growth", "peak") if latest > before else ("fall", "rebound")
     return (
         f"It expects the {trend} to fade, as it tended to in Europe's waves of COVID-19, so it "
         f"cannot tell you when a {turn} will come. If last week's {trend} of "
         f"{abs(latest / before - 1):,.0%} went on, week {len(weeks)} would have about "
-        f"{float(f'{round(lasting):.2g}'):,.0f} cases."
+        f"{float(f'{round(extrapolated):.2g}'):,.0f} cases."
     )
 
 
 def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:
-    """Only what the forecast and its record use, so that a long file costs no more."""
+    """The recent cases and their reports, cut to what the forecast and its record use.
+
+    A long file then costs no more than a short one.
+    """
     if cases.only_deaths:
         raise InputError("the file has deaths but no cases, and the forecast is of cases")
     if not cases.total.any():
@@ -185,7 +197,8 @@ def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:
         notes.append(f"Reports seem to stop on {cases.end}, so the forecast starts from there.")
     cases = cases.last_days(_DAYS_USED)
     reports = Reports.of(cases)
-    known, needed = int(np.sum(~reports.unknown)), _MIN_DAYS * (1 + (cases.days_each > 1))
+    known = int(np.sum(~reports.unknown))
+    needed = 2 * _MIN_DAYS if cases.days_each > 1 else _MIN_DAYS
     if known < needed:
         raise InputError(
             f"a forecast needs {needed} days of counts, but has {plural(known, 'day')} "

@@ -1,4 +1,4 @@
-"""What a scenario takes from someone's file, so that nothing is silently New Zealand's."""
+"""Scenario fields taken from a user's file, so that none silently defaults to New Zealand's."""
 
 from collections.abc import Sequence
 
@@ -9,15 +9,18 @@ from simulator.values import NO_LIMIT
 
 NO_POPULATION = "No population was given, so the virus never runs short of people to infect."
 NOTABLY_INFECTED = 0.02
-"""From this share of people, their immunity changes R by enough to mention."""
+"""The share of people infected from which immunity changes R by enough to mention."""
 PROJECTION_RUNS = 500
-"""With doubt about R as well as chance, 50 futures would give ragged bands."""
+"""The runs in a projection. With uncertainty in R as well as chance, 50 would give ragged bands."""
 
 
 def place_and_disease(
     cases: Cases, disease: Parameters, population: int | None
 ) -> dict[str, object]:
-    """The disease's fields and the place's, with no population or capacity that nobody gave."""
+    """The scenario fields for the disease and the place.
+
+    Population and hospital capacity are unlimited unless they were given.
+    """
     beds = disease.hospital_capacity
     return disease.model_dump(include=set(Parameters.model_fields)) | {
         "place": cases.location,
@@ -27,11 +30,11 @@ def place_and_disease(
 
 
 def nearest_level(transmission: float, levels: Sequence[int]) -> int:
-    """The alert level whose usual transmission is most like it."""
+    """The alert level whose usual transmission is nearest to `transmission`."""
     usual = Transmission()
     return min(levels, key=lambda level: abs(usual.at(level) - transmission))
 
 
 def lockdown_from(transmission: float) -> float:
-    """Level 4's C(t) in New Zealand, or half of today's where that is already as low."""
+    """A lockdown's C(t): New Zealand's at Level 4, or half of `transmission` if that is lower."""
     return float(f"{min(Transmission().at(LOCKDOWN), transmission / 2):.6g}")

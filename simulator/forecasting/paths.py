@@ -1,4 +1,4 @@
-"""Futures drawn from the filter's belief, and carried on by the renewal equation."""
+"""Forecast paths, drawn from the filter's posterior and continued by the renewal equation."""
 
 from typing import NamedTuple
 
@@ -11,15 +11,15 @@ from simulator.values import Counts, Floats
 
 FILTERED_DAYS = 56
 
-# These six were tuned on half of the European hub's countries; see docs/forecasting.md.
+# These six constants were tuned on half of the European hub's countries; see docs/forecasting.md.
 DRIFT, RECENT_DRIFT = 0.065, 0.6
-"""Log R's daily step has this standard deviation, with this share of its recent one on top."""
+"""The base standard deviation of log R's daily step, and the weight of its recent drift on top."""
 DRIFT_SPREAD = 0.4
-"""Futures differ in their drift, by this standard deviation of its logarithm."""
+"""The standard deviation of log drift between paths."""
 FORECAST_PULL = 0.045
 """The share of log R that fades each day: growth and decline both tend to peter out."""
 BRAKE = 0.02
-"""Log R also falls each day by this times the log of growth so far, as waves burn out."""
+"""The daily fall in log R for each unit of log growth so far, because waves burn out."""
 WEEKLY_NOISE = 0.05
 """The standard deviation that reporting adds to the log of a week's total."""
 
@@ -34,24 +34,25 @@ class Paths(NamedTuple):
     imported: Floats
     log_r: Floats
     import_factor: Floats
-    """By path, imported cases' infectiousness against local ones'."""
+    """For each path, the infectiousness of imported cases relative to local ones."""
     past: int
 
     def weekly_reports(self, weeks: int, rng: Generator) -> Counts:
-        """By [week, path]."""
+        """Draw the reported cases in each coming week, by [week, path]."""
         ahead = (self.local + self.imported)[self.past :][: 7 * weeks]
         expected = ahead.reshape(weeks, 7, -1).sum(axis=1)
         return np.asarray(rng.poisson(expected * rng.lognormal(0, WEEKLY_NOISE, expected.shape)))
 
 
 def recent_filter(reports: Reports, generation: Floats) -> RenewalFilter:
-    """The filter, about to see the recent days."""
+    """A new filter that starts `FILTERED_DAYS` before the end of the reports."""
     return RenewalFilter(reports, generation, max(reports.days - FILTERED_DAYS, 0))
 
 
 def draw_paths(
     renewal: RenewalFilter, reports: Reports, days: int, count: int, rng: Generator
 ) -> Paths:
+    """Draw `count` paths from the filter's state, and continue each for `days` days."""
     states, drifts = renewal.sample(count, rng)
     past, weights = renewal.levels.stop, renewal.generation[::-1]
     local, imported, log_r = np.zeros((3, past + days, count))
@@ -78,7 +79,7 @@ def draw_paths(
 
 
 def _future_imports(fortnight: Floats, days: int, count: int, rng: Generator) -> Floats:
-    """Last week's rate, on a trend from the week before that soon fades."""
+    """Daily imports by [day, path]: last week's rate, on a fading trend from the week before."""
     before, latest = rng.standard_gamma(
         fortnight.reshape(2, 7).sum(axis=1)[:, None] + 0.5, (2, count)
     )

@@ -16,21 +16,26 @@ _PATHS = 300
 
 
 class Score(NamedTuple):
-    """For one horizon, or for all. A miss is the mean of |log((forecast + 1) / (outcome + 1))|."""
+    """The accuracy of past forecasts, for one horizon or for all.
+
+    A miss is the mean of |log((forecast + 1) / (outcome + 1))|.
+    """
 
     forecasts: int
     miss: float
     flat_miss: float
-    """For a line that stays at the last week's count."""
+    """The miss of a baseline that stays at the last week's count."""
     within_90: int
 
     @classmethod
     def of(cls, rows: Floats) -> "Score":
-        miss, flat_miss, held = rows.T
-        return cls(len(rows), float(miss.mean()), float(flat_miss.mean()), int(held.sum()))
+        miss, flat_miss, covered = rows.T
+        return cls(len(rows), float(miss.mean()), float(flat_miss.mean()), int(covered.sum()))
 
 
 class Record(NamedTuple):
+    """The scores of past forecasts, overall and by weeks ahead."""
+
     overall: Score
     by_week: dict[int, Score]
 
@@ -40,18 +45,25 @@ class Record(NamedTuple):
 
 
 def track_record(cases: Cases, reports: Reports, generation: Floats, weeks: int) -> Record | None:
-    """Each past forecast sees only the file as it then stood. None if nothing can be scored."""
+    """Score forecasts from the file's past weeks, or return None if none can be scored.
+
+    Each past forecast sees only the file as it then stood.
+    """
     total, rows = reports.total, []
     settled = None
     for stop in reversed(range(cases.days - 7, _MIN_DAYS - 1, -7)[:PAST_FORECASTS]):
-        then = Reports.of(cases.until(cases.date(stop - 1)))
-        seen = then.total
-        if seen[-_MIN_DAYS:].sum() < _MIN_CASES or then.unknown[-_MIN_DAYS:].all():
+        past_reports = Reports.of(cases.until(cases.date(stop - 1)))
+        seen = past_reports.total
+        if seen[-_MIN_DAYS:].sum() < _MIN_CASES or past_reports.unknown[-_MIN_DAYS:].all():
             continue
         # Later counts can change how the last week reads, so only the weeks before are shared.
-        settled = (settled or recent_filter(then, generation)).continued(then, stop - 7)
+        settled = (settled or recent_filter(past_reports, generation)).continued(
+            past_reports, stop - 7
+        )
         rng = np.random.default_rng(stop)
-        paths = draw_paths(settled.continued(then, stop), then, 7 * weeks, _PATHS, rng)
+        paths = draw_paths(
+            settled.continued(past_reports, stop), past_reports, 7 * weeks, _PATHS, rng
+        )
         limits = np.quantile(paths.weekly_reports(weeks, rng), [0.05, 0.5, 0.95], axis=1).T
         for week, (low, median, high) in enumerate(limits, 1):
             days = slice(stop + 7 * week - 7, stop + 7 * week)

@@ -1,1 +1,1 @@
-"""Telling how cases were reported from how they spread."""
+"""Separates quirks of reporting from changes in transmission."""

@@ -26,12 +26,13 @@ _DEVIATIONS = 4
 
 
 def runs(mask: DayMask) -> list[range]:
+    """The ranges of consecutive true values in a mask."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
     return list(map(range, edges[::2], edges[1::2]))
 
 
 def revisions(published: Counts, cycle: int) -> DayMask:
-    """Negative counts, but for a case or two taken back in a quiet spell."""
+    """A mask of downward revisions: negative counts, except small ones in a quiet spell."""
     before = _mean_before(np.maximum(published, 0), cycle)
     return (published <= -_SMALLEST_REVISION) | ((published < 0) & (before >= RARELY_ZERO))
 
@@ -59,7 +60,7 @@ def is_caught_up(counts: Counts, gap: range, cycle: int) -> bool:
         return True
     sides = counts[max(gap.start - cycle, 0) : gap.start], counts[gap.stop + 1 :][:cycle]
     usual = np.mean([side.mean() for side in sides if len(side)] or [np.inf])
-    # Halfway, in proportion, between one period's cases and all of theirs.
+    # The threshold is the geometric mean of one period's cases and the whole span's.
     return bool(counts[gap.stop] > usual * math.sqrt(len(gap) + 1))
 
 
@@ -72,7 +73,7 @@ def _recurs(counts: Counts, gap: range, cycle: int) -> bool:
 
 
 def backlogs(rates: Floats, cycle: int) -> DayMask:
-    """One or two periods far above what the weeks on both sides lead one to expect.
+    """A mask of backlogs: one or two periods far above what the weeks on both sides predict.
 
     `rates` has late reports shared out over their periods, and NaN where nothing is known.
     """
@@ -80,7 +81,7 @@ def backlogs(rates: Floats, cycle: int) -> DayMask:
     expected, noise = np.fmax(_expected(logs, cycle), _expected(logs[::-1], cycle)[:, ::-1])
     around = sliding_window_view(np.pad(rates, 3, constant_values=np.nan), 7)
     margin = np.maximum(
-        _DEVIATIONS * _with_chance(noise, expected), np.log(_BACKLOG_TIMES_EXPECTED)
+        _DEVIATIONS * _with_sampling_noise(noise, expected), np.log(_BACKLOG_TIMES_EXPECTED)
     )
     high = (
         (logs - expected > margin)
@@ -105,7 +106,7 @@ def unfinished(rates: Floats, cycle: int) -> range:
     growth = _median(changes[-10:-3] if cycle > 1 else changes[-4:-1])
     expected = logs[-2 * cycle : -cycle] + growth
     shortfall = expected - logs[-cycle:]
-    noise = _with_chance(_expected(logs, cycle)[1][-cycle], expected)
+    noise = _with_sampling_noise(_expected(logs, cycle)[1][-cycle], expected)
     if not (
         expected[-1] >= np.log1p(RARELY_ZERO)
         and shortfall[-1] > max(-np.log(_UNFINISHED_SHARE), _DEVIATIONS * noise[-1])
@@ -119,20 +120,23 @@ def unfinished(rates: Floats, cycle: int) -> range:
 
 
 def _expected(logs: Floats, cycle: int) -> Floats:
-    """Each log count as foreseen from a week before and the recent growth, and the usual error."""
-    week_before = _later(logs, cycle)
+    """Each log count as predicted from a week before and the recent growth, and the usual error."""
+    week_before = _lagged(logs, cycle)
     growth = np.nan_to_num(_median_before(logs - week_before, max(cycle, 3)))
     expected = week_before + growth
     errors = _median_before(np.abs(logs - expected), max(3 * cycle, 8))
     return np.array([expected, np.fmax(1.48 * errors, _MIN_NOISE).clip(max=_MAX_NOISE)])
 
 
-def _with_chance(noise: Floats, expected: Floats) -> Floats:
-    """Small counts also vary by chance, and rather more than Poisson ones do."""
+def _with_sampling_noise(noise: Floats, expected: Floats) -> Floats:
+    """The noise in log counts with sampling noise added.
+
+    Small counts also vary by chance, and rather more than Poisson ones do.
+    """
     return np.asarray(np.sqrt(noise**2 + 1.5 * np.exp(-np.maximum(expected, 0))))
 
 
-def _later(values: Floats, periods: int) -> Floats:
+def _lagged(values: Floats, periods: int) -> Floats:
     return np.pad(values, (periods, 0), constant_values=np.nan)[: len(values)]
 
 
@@ -146,7 +150,10 @@ def _median_before(values: Floats, periods: int) -> Floats:
 
 
 def _median(values: Floats) -> Floats:
-    """Along the last axis, of what is known. NumPy's own warns of nothing known, and is slower."""
+    """The median along the last axis, ignoring NaN.
+
+    `np.nanmedian` is slower, and warns when every value is NaN.
+    """
     known = np.sum(~np.isnan(values), axis=-1, keepdims=True)
     middle = np.concatenate([np.maximum(known - 1, 0) // 2, known // 2], axis=-1)
     return np.asarray(np.take_along_axis(np.sort(values), middle, axis=-1).mean(axis=-1))

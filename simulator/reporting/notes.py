@@ -1,4 +1,4 @@
-"""What was found in a file's reporting, in words."""
+"""Notes that describe the quirks found in a file's reporting."""
 
 from simulator.cases.data import Cases
 from simulator.reporting.reports import Quirk, QuirkKind
@@ -26,7 +26,7 @@ _SENTENCES: dict[QuirkKind, str] = {
 
 
 def reporting_notes(cases: Cases, quirks: list[Quirk]) -> list[str]:
-    """A sentence for each kind, with its latest dates first."""
+    """A sentence for each kind of quirk found, with the latest dates first."""
 
     def when(kind: QuirkKind, days: range) -> str:
         first, last = cases.date(days[0]), cases.date(days[-1])

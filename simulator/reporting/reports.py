@@ -18,11 +18,14 @@ from simulator.values import Counts, Floats
 QuirkKind = Literal["late", "weekly", "missing", "backlog", "revision", "unfinished", "left out"]
 
 SHARED_OUT = ("late", "weekly")
-"""Their cases are all there, on a later date. The other kinds leave their days unknown."""
+"""The kinds of quirk whose cases are all reported later. The other kinds leave days unknown."""
 
 
 class Quirk(NamedTuple):
-    """Days whose counts are not their own. A late report's days end with the report's."""
+    """A run of days whose counts are distorted by reporting.
+
+    A late report's run ends on the day of the report.
+    """
 
     kind: QuirkKind
     days: range
@@ -36,15 +39,18 @@ class Reports:
     stops: Counts
     counts: Counts
     imported: Counts
-    """By day. They are not among the `counts`."""
+    """Imported cases by day, which are not included in `counts`."""
     quirks: list[Quirk]
 
     @classmethod
     def of(cls, cases: Cases, series: str = "cases") -> "Reports":
+        """Find the quirks in a file's cases or deaths, and keep the reliable reports."""
         each = cases.days_each
         own = _by_period(cases.as_published("deaths" if series == "deaths" else "local"), each)
-        imported = np.array(cases.imported) * (series != "deaths")
-        found = _Search(cases, own + _by_period(imported, each)).quirks()
+        imported = np.array(cases.imported)
+        if series == "deaths":
+            imported = np.zeros_like(imported)
+        found = _QuirkFinder(cases, own + _by_period(imported, each)).quirks()
 
         firsts, usable = np.arange(len(own)), np.ones(len(own), bool)
         for kind, periods in found:
@@ -64,6 +70,7 @@ class Reports:
 
     @cached_property
     def unknown(self) -> DayMask:
+        """A mask of the days that no reliable report covers."""
         unknown = np.zeros(self.days, bool)
         for kind, days in self.quirks:
             unknown[days] = kind not in SHARED_OUT
@@ -88,6 +95,7 @@ class Reports:
         return self.daily + self.imported
 
     def touching(self, start: int, stop: int) -> list[Quirk]:
+        """The quirks that overlap the days from `start` up to `stop`."""
         return [each for each in self.quirks if each.days.start < stop and each.days.stop > start]
 
 
@@ -95,8 +103,8 @@ def _by_period(daily: Counts, each: int) -> Counts:
     return np.asarray(daily[: len(daily) // each * each].reshape(-1, each).sum(axis=1))
 
 
-class _Search:
-    """Quirks by period. Each kind is sought among the counts that the earlier kinds leave."""
+class _QuirkFinder:
+    """Finds quirks by period. Each kind is sought among the counts that earlier kinds leave."""
 
     def __init__(self, cases: Cases, published: Counts) -> None:
         self._cases, self._published, self._cycle = cases, published, 7 // cases.days_each
@@ -142,7 +150,7 @@ class _Search:
     def _add(self, kind: QuirkKind, periods: range) -> None:
         if not periods or self._trusted[periods].any():
             return
-        # A late report that proves to be a backlog, say, takes all its days with it.
+        # A new quirk absorbs any that it overlaps, as when a late report proves to be a backlog.
         overlapped = [each for each in self._found if _overlap(each.days, periods)]
         edges = [periods, *(each.days for each in overlapped)]
         periods = range(min(each.start for each in edges), max(each.stop for each in edges))

@@ -51,14 +51,15 @@ class Behaviour(FrozenModel):
     tracing_delay: Real = quantity(3.0, 0, 14, "Time to trace a contact", "days", ASSUMPTION)
     season: Real = quantity(0.0, -0.5, 0.5, "Season, from summer to winter", "share", ASSUMPTION)
     all_else: Real = quantity(1.0, 0, 1000, "Everything else, as a factor on R")
-    """What no habit explains, such as unequal groups, or a level with more contact than usual."""
+    """A factor for what no habit explains, such as unequal groups or more contact than usual."""
 
     @classmethod
     def at_level(cls, scenario: Scenario, level: int) -> "Behaviour":
         """The scenario's own isolation, with the distancing that gives the level's R."""
         transmission = scenario.transmission_at(level)
-        # Total distancing would leave no R for `all_else` to scale.
-        contacts = min(transmission, 1) or 0.01 * (reachable_r(scenario, level)[0] > 0)
+        contacts = min(transmission, 1)
+        if not contacts and reachable_r(scenario, level)[0] > 0:
+            contacts = 0.01  # Total distancing would leave no R for `all_else` to scale.
         own = cls(
             distancing=round(1 - contacts, 12),
             isolation_share=scenario.detection,
@@ -68,7 +69,7 @@ class Behaviour(FrozenModel):
         return own.matching(scenario, level)
 
     def matching(self, scenario: Scenario, level: int) -> "Behaviour":
-        """The same habits, with `all_else` set so that they give the level's R."""
+        """A copy with `all_else` set so that the habits give the level's R."""
         explained = calculate_r(self.replace(all_else=1), scenario, level).r
         [r] = r_under(scenario, [scenario.transmission_at(level)], scenario.first_day_at(level))
         return self.replace(all_else=min(round(r / explained, 9), 1000) if explained else 1)
@@ -76,7 +77,7 @@ class Behaviour(FrozenModel):
 
 @dataclass(frozen=True)
 class Breakdown:
-    """The way down from R0 to R."""
+    """The steps by which each measure takes R0 to R."""
 
     r0: float
     steps: dict[str, float]
@@ -93,7 +94,7 @@ def calculate_r(
 ) -> Breakdown:
     """R under some behaviour. The isolation settings of `disease` give way to the behaviour's.
 
-    A scenario's immunity counts too: that of its first day, or as `level` starts.
+    A scenario's immunity counts too, as it is on the first day or when `level` starts.
     """
     isolating = (disease or Parameters()).replace(
         detection=behaviour.isolation_share,
@@ -142,7 +143,10 @@ def with_r(scenario: Scenario, level: int, r: float) -> Scenario:
 
 
 def with_r_in_proportion(scenario: Scenario, level: int, r: float) -> Scenario:
-    """As `with_r` for the level's latest stage. Its other stages change by the same factor."""
+    """The scenario with a level's latest stage set to give R = `r`, as in `with_r`.
+
+    The level's other stages change by the same factor.
+    """
     uniform, before = with_r(scenario, level, r), scenario.transmission_at(level)
     stages = [stage for stage in scenario.timeline if stage.level == level]
     if not before or all(stage.transmission is None for stage in stages):
@@ -151,7 +155,10 @@ def with_r_in_proportion(scenario: Scenario, level: int, r: float) -> Scenario:
 
 
 def reachable_r(scenario: Scenario, level: int) -> tuple[float, float]:
-    """A group that cannot keep to the alert levels puts a floor under R."""
+    """The lowest and highest R that a level's transmission can give.
+
+    A group that cannot keep to the alert levels puts a floor under R.
+    """
     lowest, highest = r_under(
         scenario, [0, MAX_TRANSMISSION], scenario.first_day_at(level)
     ).tolist()
@@ -179,7 +186,7 @@ def _traced(behaviour: Behaviour, parameters: Parameters) -> Floats:
     detected = parameters.clinical_share * parameters.detection * parameters.r_clinical
     infections = detected * reach * np.outer(delays.isolation, delays.generation)
 
-    # Only the gap between the two matters, so infections are added up by it.
+    # Only the gap between infection and the infector's isolation matters, so sum by that gap.
     gap = (isolation - generation).ravel()
     by_gap = np.bincount(gap - gap.min(), infections.ravel())
     age_when_traced = np.arange(len(by_gap)) + gap.min() + behaviour.tracing_delay

@@ -25,7 +25,10 @@ ESTABLISHED = {"cases": 100, "deaths": 10}
 assume the 10th death."""
 
 _TOLERATED = {"late": 1.25, "backlog": 1.15}
-"""The review kept odd single days. So do we, unless they move its R by more than this factor."""
+"""For each kind of quirk, the factor by which one odd day may move R and still be kept.
+
+The review kept odd single days, so we do too unless they move R by more.
+"""
 _MAX_UNKNOWN = 3
 _TOO_NOISY = 2
 _NOISE_DAYS = 84
@@ -34,6 +37,8 @@ _MOSTLY_IMPORTED = "imported cases outnumber local ones"
 
 
 class Method(FrozenModel):
+    """The choice of method and series for estimating R."""
+
     method: Literal["growth", "renewal", "smooth"] = "growth"
     series: Literal["cases", "deaths"] = "cases"
 
@@ -41,7 +46,10 @@ class Method(FrozenModel):
 def estimate_r(
     cases: Cases, method: str = "growth", series: str = "cases", disease: Parameters | None = None
 ) -> Estimates:
-    """R in sliding windows, dated by report, so it describes infections of some days before."""
+    """Estimate R in sliding windows.
+
+    The windows are dated by report, so each describes infections of some days before.
+    """
     chosen = Method.parse({"method": method, "series": series})
     if chosen.series == "deaths" and cases.deaths is None:
         raise InputError("the file has no column of deaths")
@@ -121,16 +129,19 @@ class _Counts:
         as_published = self._from_rates(days, rates, TOO_FEW)
         if not (quirks := self.reports.touching(days.start, days.stop)):
             return as_published
-        mended = self._from_rates(days, self._rates_by_report(days), _reason(quirks))
-        if as_published.r and mended.r and each == 1:
-            moved = max(as_published.r / mended.r, mended.r / as_published.r)
+        corrected = self._from_rates(days, self._rates_by_report(days), _reason(quirks))
+        if as_published.r and corrected.r and each == 1:
+            moved = max(as_published.r / corrected.r, corrected.r / as_published.r)
             [(kind, odd), *others] = quirks
             if not others and len(odd) <= 2 and moved <= _TOLERATED.get(kind, 1):
                 return as_published
-        return mended
+        return corrected
 
     def _rates_by_report(self, days: range) -> tuple[float, float, float] | None:
-        """With a point for each report, in the middle of the days that it has in the window."""
+        """The growth rate and its interval, fitted with one point for each report.
+
+        Each point is at the middle of the report's days within the window.
+        """
         reports = self.reports
         starts, stops = (
             np.clip(each, days.start, days.stop) for each in (reports.starts, reports.stops)
@@ -170,13 +181,16 @@ class _Counts:
         for _, days in reports.quirks:
             own[days] = np.nan
         noise = renewal.excess_noise(own[-_NOISE_DAYS:], self._cases.days_each)
-        caveat = (
-            f"These intervals are too narrow: the counts are about {noise:,.0f} times as noisy as "
-            "this method assumes. The smooth method allows for that."
-        ) * (noise > _TOO_NOISY)
+        caveat = ""
+        if noise > _TOO_NOISY:
+            caveat = (
+                f"These intervals are too narrow: the counts are about {noise:,.0f} times as noisy "
+                "as this method assumes. The smooth method allows for that."
+            )
+            notes.append(caveat)
         known = [each for each in windows if each.r]
         imported = bool(known) and self._mostly_imported(known[-1])
-        return Estimates(windows, notes + [caveat] * bool(caveat), caveat, imported)
+        return Estimates(windows, notes, caveat, imported)
 
     def by_filter(self) -> Estimates:
         reports = self.reports
@@ -198,7 +212,7 @@ class _Counts:
             "the renewal method and the fit take both to spread alike."
         )
         hidden = any(each.withheld == _MOSTLY_IMPORTED for each in windows)
-        return Estimates(windows, [note, *[advice] * hidden])
+        return Estimates(windows, [note, advice] if hidden else [note])
 
     def _mostly_imported(self, window: Window) -> bool:
         """Whether imported cases are most of the window's cases, or of those who infected them."""
@@ -213,7 +227,7 @@ class _Counts:
     def _weeks(
         self, limits: Floats, posterior: renewal.Posterior, max_unknown: int, first: int
     ) -> list[Window]:
-        """From R and its interval by window. The first window starts on the file's second day."""
+        """Weekly windows from rows of R and its interval. The first starts on the second day."""
         each, windows = self._cases.days_each, []
         for index in range(each - 1, len(limits), each):
             days = range(index + 1, index + 1 + RENEWAL_WINDOW_DAYS)

@@ -21,20 +21,26 @@ from simulator.values import Floats
 DRIFTS = (0.01, 0.04, 0.12)
 """The standard deviations of log R's daily step."""
 NOISES = (0.005, 0.06, 0.18, 0.5)
-"""The standard deviations of a log report, beyond Poisson noise and its weekday's effect."""
+"""The standard deviations of a log report, beyond Poisson noise and the weekday effect."""
 FILTER_PULL = 0.02
 """The share of log R that fades each day, which keeps R finite through spells with no cases."""
 UNSEEN_ARRIVALS = 0.01
 """Cases a day with no known source. They let an outbreak begin after a run of zeros."""
 
 _SWITCH_DRIFT, _SWITCH_NOISE = 0.02, 0.005
-_WILD_SHARE, _WILD_NOISE = 0.02, 0.8
+_OUTLIER_SHARE, _OUTLIER_NOISE = 0.02, 0.8
 _SPELL_MEMORY, _SPELL_SIZE = 0.7, 0.5
-"""Reporting also runs high or low for days on end, as at holidays: an AR(1) in step with noise."""
+"""The persistence and size of spells of high or low reporting, as at holidays.
+
+The spells are an AR(1) process whose size is in proportion to the noise.
+"""
 _WEEKDAY_PRIOR, _WEEKDAY_DRIFT = 0.3, 0.1
 _LOG_R_PRIOR = 0.5
 _IMPORT_PRIOR, _IMPORT_DRIFT = 1.0, 0.1
-"""For the log of imported cases' own R, which quarantine may cut while local R stays as it is."""
+"""The prior and daily standard deviations of the log of imported cases' own R.
+
+Quarantine may cut their R while local R stays as it is.
+"""
 
 
 def _switching(count: int, chance: float) -> Floats:
@@ -51,20 +57,24 @@ class Belief(NamedTuple):
     def merged(self) -> tuple[Floats, Floats]:
         """The mixture's mean and covariance."""
         mean = self.weights @ self.means
-        apart = self.means - mean
+        deviations = self.means - mean
         within = np.tensordot(self.weights, self.covariances, 1)
-        return mean, within + apart.T * self.weights @ apart
+        return mean, within + deviations.T * self.weights @ deviations
 
 
 class RenewalFilter:
-    """The state's parts are slices. `levels` and `log_rs` run from today backwards."""
+    """An interacting multiple model Kalman filter for log cases and log R.
+
+    Attributes index the parts of the state. The slices `levels` and `log_rs` run from today
+    backwards.
+    """
 
     def __init__(self, reports: Reports, generation: Floats, first: int, memory: int = 1) -> None:
-        """It starts on day `first`, and remembers log R for `memory` days."""
+        """Start the filter on day `first`, keeping `memory` days of log R in the state."""
         lags = max(int(np.searchsorted(generation.cumsum(), 0.999)), LONGEST_SPAN)
         weights = np.pad(generation, (0, lags))[1 : lags + 1]
         self.generation = weights / weights.sum()
-        """By lag, from one day."""
+        """The generation time's weights by lag, starting at one day."""
         self.levels, self.log_rs = slice(0, lags), slice(lags, lags + memory)
         self.import_r, self.spell = lags + memory, lags + memory + 1
         self._weekdays = slice(self.spell + 1, self.spell + 8)
@@ -76,7 +86,7 @@ class RenewalFilter:
         )
         self._first = first
         self._read(reports)
-        self._transition, self._disturbance = self._dynamics()
+        self._transition, self._process_noise = self._dynamics()
         self.day = first - 1
         self.belief = self._prior(reports.daily[first : first + 7])
 
@@ -86,7 +96,7 @@ class RenewalFilter:
         self._due = {stop - 1: (stop - start, n) for start, stop, n in rows if start >= self._first}
 
     def continued(self, reports: Reports, stop: int) -> Self:
-        """A copy that has gone on to the day before `stop`, by these reports."""
+        """A copy of the filter, advanced through `reports` to the day before `stop`."""
         later = copy(self)
         later._read(reports)
         while later.day < stop - 1:
@@ -94,6 +104,7 @@ class RenewalFilter:
         return later
 
     def advance(self) -> None:
+        """Step forward one day: mix the models, predict, and update with any report due."""
         self.day += 1
         self._mix()
         if self._imported_force[self.day] > UNSEEN_ARRIVALS:
@@ -111,8 +122,8 @@ class RenewalFilter:
     def sample(self, count: int, rng: Generator) -> tuple[Floats, Floats]:
         """States by [draw, part], and the drift of the model that each came from."""
         weights, means, covariances = self.belief
-        sizes, directions = np.linalg.eigh(covariances)
-        roots = directions * np.sqrt(np.maximum(sizes, 0))[:, None]
+        eigenvalues, eigenvectors = np.linalg.eigh(covariances)
+        roots = eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))[:, None]
         draws = rng.multinomial(count, weights / weights.sum())
         return np.concatenate(
             [
@@ -122,7 +133,7 @@ class RenewalFilter:
         ), np.repeat(self.drifts, draws)
 
     def _prior(self, first_week: Floats) -> Belief:
-        """Steady growth at an unknown rate, through the first week's level."""
+        """The prior: steady growth at an unknown rate, through the first week's level."""
         size, lags = self._weekdays.stop, self.levels.stop
         mean = np.zeros(size)
         mean[self.levels] = np.log(first_week.mean() + UNSEEN_ARRIVALS)
@@ -168,7 +179,7 @@ class RenewalFilter:
         self.belief = Belief(weights, means, squares - means[:, :, None] * means[:, None])
 
     def _bound_imports(self) -> None:
-        """An imported case is expected to infect no more people than a local one.
+        """Constrain imported cases' expected R to be no more than local cases' R.
 
         While imports outnumber local cases, the counts say little of local R. Projecting onto
         this bound stops the imports from taking all the credit for a surge.
@@ -190,20 +201,20 @@ class RenewalFilter:
         sources[:, self.levels] = r * typical[:, self.levels] * self.generation
         sources[:, self.import_r] = typical[:, self.import_r] * self._imported_force[self.day]
         expected = sources.sum(axis=1) + UNSEEN_ARRIVALS
-        slopes = sources / expected[:, None]
-        spread_share = slopes[:, self.levels].sum(axis=1)
+        jacobian = sources / expected[:, None]
+        spread_share = jacobian[:, self.levels].sum(axis=1)
 
         # Whole people are infected, which makes a small level uncertain. The mean allows for the
         # variance of its logarithm, so that the expected number stays as the equation has it.
-        chance = np.log1p(1 / expected)
-        inherited = np.einsum("mi,mij,mj->m", slopes, covariances, slopes)
-        slopes[:, log_r] = spread_share * (1 - FILTER_PULL)
-        self._transition[:, 0] = slopes
-        added = self._disturbance
+        sampling_variance = np.log1p(1 / expected)
+        inherited = np.einsum("mi,mij,mj->m", jacobian, covariances, jacobian)
+        jacobian[:, log_r] = spread_share * (1 - FILTER_PULL)
+        self._transition[:, 0] = jacobian
+        added = self._process_noise
         added[:, 0, log_r] = added[:, log_r, 0] = spread_share * self.drifts**2
-        added[:, 0, 0] = (spread_share * self.drifts) ** 2 + chance
+        added[:, 0, 0] = (spread_share * self.drifts) ** 2 + sampling_variance
         means = means @ self._transition[0].T
-        means[:, 0] = np.log(expected) - np.minimum(inherited + chance, 4) / 2
+        means[:, 0] = np.log(expected) - np.minimum(inherited + sampling_variance, 4) / 2
         covariances = self._transition @ covariances @ self._transition.transpose(0, 2, 1)
         self.belief = Belief(weights, means, covariances + added)
 
@@ -215,16 +226,18 @@ class RenewalFilter:
         weekdays = np.eye(7)[(self.day - np.arange(span)) % 7]
         parts = 7 * np.exp(means[:, :span]) * (effects @ weekdays.T)
         total = parts.sum(axis=1)
-        slopes = np.zeros_like(means)
-        slopes[:, :span] = parts / total[:, None]
-        slopes[:, self._weekdays] = slopes[:, :span] @ weekdays - effects
-        slopes[:, self.spell] = 1
-        gains = (covariances @ slopes[..., None])[..., 0]
+        jacobian = np.zeros_like(means)
+        jacobian[:, :span] = parts / total[:, None]
+        jacobian[:, self._weekdays] = jacobian[:, :span] @ weekdays - effects
+        jacobian[:, self.spell] = 1
+        gains = (covariances @ jacobian[..., None])[..., 0]
 
-        noises = np.array([self.noises**2 / span, self.noises**2 + _WILD_NOISE**2])
-        variances = np.sum(gains * slopes, axis=1) + noises
+        noises = np.array([self.noises**2 / span, self.noises**2 + _OUTLIER_NOISE**2])
+        variances = np.sum(gains * jacobian, axis=1) + noises
         evidence, shift, shrink = _poisson(count, np.log(total) + means[:, self.spell], variances)
-        joint = np.exp(evidence - evidence.max()) * [[1 - _WILD_SHARE], [_WILD_SHARE]] + 1e-300
+        joint = (
+            np.exp(evidence - evidence.max()) * [[1 - _OUTLIER_SHARE], [_OUTLIER_SHARE]] + 1e-300
+        )
         likelihood = joint.sum(axis=0)
         shares = joint / likelihood
         mean_shift = np.sum(shares * shift, axis=0)
@@ -239,8 +252,8 @@ class RenewalFilter:
 def _poisson(count: int, mean: Floats, variance: Floats) -> tuple[Floats, Floats, Floats]:
     """Laplace's approximation for a Poisson count whose log rate is Gaussian.
 
-    It gives the log evidence, up to a constant, and its first and minus its second derivative in
-    the mean, which are all that a Kalman update needs.
+    Returns the log evidence (up to a constant), its first derivative in the mean, and minus its
+    second derivative. A Kalman update needs nothing more.
     """
     rate = np.maximum(wrightomega(np.log(variance) + mean + variance * count), 1e-300) / variance
     mode, narrowing = np.log(rate), 1 + variance * rate

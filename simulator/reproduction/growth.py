@@ -10,19 +10,28 @@ from simulator.values import Counts, Floats
 
 GROWTH_WINDOW_DAYS = 10
 WINDOW_WEEKS = 4
-"""For weekly counts, which the paper does not consider: the fewest that leave a usable interval."""
+"""The weeks in a window of weekly counts: the fewest that leave a usable interval.
+
+The paper does not consider weekly counts.
+"""
 
 MIN_GROWTH_CASES = 20
-"""Our assumption. Below this, dropping the days with no cases biases the slope badly."""
+"""The fewest cases in a window, which is our assumption.
+
+With fewer, dropping the days with no cases biases the slope badly.
+"""
 
 _AS_PUBLISHED = GenerationTime(shape=2.826, scale=5.665)
-"""The review gives the model's generation time to one more digit."""
+"""The model's generation time as the review gives it, to one more digit."""
 
 _STEP = 0.02
 
 
 def r_from_growth(rate: float, time: GenerationTime | None = None) -> float:
-    """One over the Weibull generation time's moment generating function at minus the rate."""
+    """R from a growth rate: 1 / M(-rate).
+
+    M is the moment generating function of the Weibull generation time.
+    """
     ages, weights = _density(_AS_PUBLISHED if time in (None, GenerationTime()) else time)
     return float(1 / (weights @ np.exp(np.minimum(-rate * ages, 700))))
 
@@ -46,15 +55,20 @@ def growth_rates(
     x = x - x.mean()
     slope = x @ y / (x @ x)
     residuals = y - y.mean() - slope * x
-    freedom = len(x) - 2
-    margin = stdtrit(freedom, 0.95) * np.sqrt(residuals @ residuals / freedom / (x @ x))
+    degrees_of_freedom = len(x) - 2
+    margin = stdtrit(degrees_of_freedom, 0.95) * np.sqrt(
+        residuals @ residuals / degrees_of_freedom / (x @ x)
+    )
     return float(slope), float(slope - margin), float(slope + margin)
 
 
 def no_surer_than_chance(
     rates: tuple[float, float, float], days: Floats, counts: Counts
 ) -> tuple[float, float, float]:
-    """Four weekly counts can fall on a line by luck, so Poisson noise sets the least interval."""
+    """The growth rate with its interval widened to at least that of Poisson noise.
+
+    Four weekly counts can fall on a line by luck.
+    """
     slope, low, _ = rates
     x = days[counts > 0] - days[counts > 0].mean()
     margin = max(

@@ -7,7 +7,7 @@ from simulator.scenario.groups import Groups
 
 
 class Mixing:
-    """Where each group's infections land."""
+    """The mixing between groups, which decides how each group's infections are shared among all."""
 
     def __init__(self, groups: Groups) -> None:
         self._within = groups.within

@@ -14,7 +14,10 @@ PRIOR_SHAPE, PRIOR_RATE = 1.0, 0.2
 
 MIN_RENEWAL_CASES = 12
 MIN_INFECTORS = 3
-"""Our assumptions. With fewer of either in a window, the estimate drifts up towards the prior."""
+"""The fewest cases and infectors in a window, which are our assumptions.
+
+With fewer of either, the estimate drifts up towards the prior.
+"""
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Posterior:
 
     @classmethod
     def of(cls, local: Counts | Floats, imported: Counts, generation: Floats) -> "Posterior":
-        """Imported cases add to the infectors, but only local ones count as their offspring."""
+        """The posterior from daily cases. Imported cases are infectors, but not offspring."""
         infectors = _in_windows(np.convolve(local + imported, generation)[: len(local)])
         informed = (_in_windows(local + imported) >= MIN_RENEWAL_CASES) & (
             infectors >= MIN_INFECTORS
@@ -43,9 +46,9 @@ class Posterior:
 
 
 def excess_noise(daily: Floats, days_each: int) -> float:
-    """How many times as far as Poisson counts these stray, once trend and weekday are removed.
+    """The ratio of the counts' noise to Poisson noise, once trend and weekday are removed.
 
-    `daily` is NaN where it is not a report's own. Too little of it gives 1.
+    `daily` is NaN on days with a quirk of reporting. With too few usable counts, the ratio is 1.
     """
     counts = daily[: len(daily) // days_each * days_each].reshape(-1, days_each).sum(axis=1)
     cycle = RENEWAL_WINDOW_DAYS // days_each

@@ -12,6 +12,8 @@ LAST_WINDOW = dt.date(2020, 4, 8)
 
 
 class ReviewedPlace(NamedTuple):
+    """One place's row in the review, with its published early and late R."""
+
     name: str
     early_r: float
     late_r: float

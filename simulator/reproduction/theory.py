@@ -15,9 +15,9 @@ from simulator.scenario.scenario import Scenario
 from simulator.values import Counts, Floats
 
 STEADY_DAYS = 100
-"""An epidemic that takes longer than this to double or halve is called roughly steady."""
+"""The doubling or halving time beyond which an epidemic is called roughly steady."""
 
-_FASTEST = 10.0
+_MAX_GROWTH_RATE = 10.0
 
 
 def infections_by_age(parameters: Parameters, traced_by_age: Floats | float = 0.0) -> Floats:
@@ -50,46 +50,51 @@ class Trend(NamedTuple):
 
     @classmethod
     def of(cls, by_age: Floats) -> "Trend":
-        """From infections by age, through the Euler-Lotka equation.
+        """The trend that follows from infections by age, through the Euler-Lotka equation.
 
-        With groups they are by [infected, infecting, age], and R is the next-generation matrix's
-        leading eigenvalue.
+        With groups, `by_age` is by [infected, infecting, age], and R is the next-generation
+        matrix's leading eigenvalue.
         """
         ages = np.arange(by_age.shape[-1])
-        fastest = min(_FASTEST, 600 / len(ages))  # Any more would overflow the exponential.
+        max_rate = min(
+            _MAX_GROWTH_RATE, 600 / len(ages)
+        )  # Any more would overflow the exponential.
 
         def discounted_r(rate: float) -> float:
             total = by_age @ np.exp(-rate * ages)
             return float(np.abs(np.linalg.eigvals(total)).max() if total.ndim else total)
 
-        if discounted_r(-fastest) <= 1:
-            return cls(discounted_r(0), -fastest)
-        if discounted_r(fastest) >= 1:
-            return cls(discounted_r(0), fastest)
-        return cls(discounted_r(0), brentq(lambda rate: discounted_r(rate) - 1, -fastest, fastest))
+        if discounted_r(-max_rate) <= 1:
+            return cls(discounted_r(0), -max_rate)
+        if discounted_r(max_rate) >= 1:
+            return cls(discounted_r(0), max_rate)
+        return cls(
+            discounted_r(0), brentq(lambda rate: discounted_r(rate) - 1, -max_rate, max_rate)
+        )
 
     @property
     def doubling_days(self) -> float | None:
-        """None when cases are falling or roughly steady."""
+        """The days for cases to double, or None when they are falling or roughly steady."""
         return _days_to_double(self.growth_rate)
 
     @property
     def halving_days(self) -> float | None:
-        """None when cases are rising or roughly steady."""
+        """The days for cases to halve, or None when they are rising or roughly steady."""
         return _days_to_double(-self.growth_rate)
 
 
 def trend(scenario: Scenario, level: int) -> Trend:
-    """Where cases head as an alert level starts, with any immunity but the epidemic's own."""
+    """The trend as an alert level starts, counting all immunity except the epidemic's own."""
     return trend_under(scenario, scenario.transmission_at(level), scenario.first_day_at(level))
 
 
 def trend_on(scenario: Scenario, day: int) -> Trend:
-    """The same for the stage in force on a day, which may have its own transmission."""
+    """The trend for the stage in force on a day, which may have its own transmission."""
     return trend_under(scenario, scenario.daily_transmission[day], day)
 
 
 def trend_under(scenario: Scenario, control: float, day: int) -> Trend:
+    """The trend when C(t) is `control`, with the immunity of `day`."""
     remaining = protection(scenario).remaining[day]
     if not scenario.groups:
         return Trend.of(control * remaining[0] * infections_by_age(scenario))

@@ -1,4 +1,4 @@
-"""What every method of estimating R gives."""
+"""The result types shared by every method of estimating R."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -45,12 +45,17 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Estimates(Plottable):
+    """Estimates of R in sliding windows, with notes on how to read them."""
+
     windows: list[Window]
     notes: list[str]
     caveat: str = ""
-    """The one of the notes, if any, that must be read with the latest estimate."""
+    """The note, if any, that must be read with the latest estimate."""
     mostly_imported: bool = False
-    """Whether the latest estimate's cases are, so that it does not say where counts are heading."""
+    """Whether the latest estimate's cases are mostly imported.
+
+    If so, the estimate does not say where counts are heading.
+    """
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame([window.to_dict() for window in self.windows], columns=list(_COLUMNS))

@@ -1,1 +1,1 @@
-"""From a file's bytes to rows of cells. Every reader builds on this."""
+"""Turns a file's bytes into rows of cells, for every reader of tables."""

@@ -1,4 +1,4 @@
-"""What one cell says, however it was typed."""
+"""Parses and normalises a single cell's text, however it was typed."""
 
 import datetime as dt
 import math
@@ -37,7 +37,7 @@ def folded(text: str) -> str:
 
 
 def plain_heading(heading: str) -> str:
-    """Lower-case words, so that "AgeGroup" and "age_group" match alike."""
+    """A heading as lower-case words, so that "AgeGroup" and "age_group" match alike."""
     return folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading))
 
 
@@ -50,12 +50,13 @@ def is_total(text: str) -> bool:
 
 
 def has_thousands_points(text: str) -> bool:
+    """Whether the text is a number with points between its thousands, as in 1.234."""
     match = _GROUPED.fullmatch(text)
     return match is not None and match[1] == "."
 
 
 def number(text: str) -> float:
-    """The number, or NaN. Counts are whole, so 1,234 and 1.234 both have thousands."""
+    """Parse a number, or return NaN. Counts are whole, so 1,234 and 1.234 both mean 1234."""
     text = text.replace("−", "-").strip("*'")
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")

@@ -14,7 +14,7 @@ from simulator.errors import InputError
 SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "vertical bars"}
 SAMPLE_BYTES = 1 << 16
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -23,11 +23,11 @@ _MARKS = {
 }
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "gbk", "cp932", "cp949", "cp950"]
 _STRAY_BYTES = "take-control-stray-bytes"
-_LAST_LINE = "\uffff"
+_SENTINEL = "\uffff"
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A stray byte in a Unicode file was most likely typed on Windows."""
+    """Decode invalid bytes in a Unicode file as cp1252, since they likely came from Windows."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -36,7 +36,8 @@ codecs.register_error(_STRAY_BYTES, _as_western)
 
 
 def encoding_of(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
+    """Detect a text file's encoding, from its byte order mark or else its bytes."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
     start = content[:200]
@@ -53,7 +54,10 @@ def encoding_of(content: bytes) -> str:
 
 
 def _code_page(sample: bytes) -> str:
-    """Western accents stand alone among plain letters, but other scripts come in runs."""
+    """Guess the legacy code page of text that is not Unicode.
+
+    Western accents stand alone among plain letters, but other scripts come in runs.
+    """
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(map(len, runs)) < 2 * len(runs):
         return "cp1252"
@@ -64,19 +68,23 @@ def _code_page(sample: bytes) -> str:
 
 
 def rows_of(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
-    """The standard library's reader takes rows of any length, such as titles and footnotes."""
+    """Yield the rows of delimited text.
+
+    The standard library's reader is used because it takes rows of any length, such as titles and
+    footnotes.
+    """
     encoding = "utf-8-sig" if encoding == "utf-8" else encoding
     lines = io.TextIOWrapper(io.BytesIO(content), encoding, _STRAY_BYTES, newline="")
     reader = csv.reader(
-        itertools.chain(lines, [_LAST_LINE]), delimiter=separator, skipinitialspace=True
+        itertools.chain(lines, [_SENTINEL]), delimiter=separator, skipinitialspace=True
     )
-    last, whole_rows = [_LAST_LINE], 0
+    last, whole_rows = [_SENTINEL], 0
     try:
         for row in reader:
             if row == last:
                 return
             # A quotation mark that never closes would swallow the rest of the file unnoticed.
-            if row and row[-1].endswith(_LAST_LINE):
+            if row and row[-1].endswith(_SENTINEL):
                 break
             whole_rows += 1
             yield row

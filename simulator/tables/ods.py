@@ -1,4 +1,4 @@
-"""How much memory an OpenDocument workbook asks for. One cell can say that it repeats for ever."""
+"""Measures the memory that an OpenDocument workbook needs, since a cell can repeat endlessly."""
 
 from typing import IO
 from xml.parsers import expat
@@ -10,17 +10,20 @@ class _Extent:
     def __init__(self) -> None:
         self.cells = self.letters = 0
         self._row = self._column = self._width = self._height = 0
-        self._rows_alike = self._copies = 1
+        self._row_repeats = self._copies = 1
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
             self._row = self._width = self._height = 0
         elif tag == "table:table-row":
-            self._rows_alike = abs(int(attributes.get("table:number-rows-repeated", 1)))
-            self._row, self._column = self._row + self._rows_alike, 0
+            self._row_repeats = abs(int(attributes.get("table:number-rows-repeated", 1)))
+            self._row, self._column = self._row + self._row_repeats, 0
         elif tag in _CELLS:
-            alike = abs(int(attributes.get("table:number-columns-repeated", 1)))
-            self._column, self._copies = self._column + alike, alike * self._rows_alike
+            column_repeats = abs(int(attributes.get("table:number-columns-repeated", 1)))
+            self._column, self._copies = (
+                self._column + column_repeats,
+                column_repeats * self._row_repeats,
+            )
             self.letters += self._copies * sum(
                 len(text)
                 for name, text in attributes.items()
@@ -38,6 +41,7 @@ class _Extent:
 
 
 def cells_and_letters(content: IO[bytes]) -> tuple[int, int]:
+    """Count the cells spanned and the characters in `content.xml`, with repeats expanded."""
     extent, parser = _Extent(), expat.ParserCreate()
     parser.StartElementHandler, parser.CharacterDataHandler = extent.start, extent.text
     parser.ParseFile(content)

@@ -1,4 +1,4 @@
-"""What the readers of small tables share: those of fatality, and of a population's margins."""
+"""Code shared by the readers of small tables: fatality tables and a population's margins."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
@@ -23,14 +23,17 @@ def is_workbook(content: bytes) -> bool:
 def text_table(
     content: bytes, encoding: str, find: Callable[[Iterable[Sequence[object]]], T | None]
 ) -> T | None:
-    """The table that the first separator to give one gives. A fault counts only if none does."""
-    faults = []
+    """Try each separator in turn, and return the first table that `find` recognises.
+
+    A parsing error is raised only if no separator gives a table.
+    """
+    errors = []
     for separator in delimited.SEPARATORS:
         try:
             if table := find(delimited.rows_of(content, encoding, separator)):
                 return table
-        except InputError as fault:
-            faults.append(fault)
-    if faults:
-        raise faults[0]
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
     return None

@@ -14,7 +14,7 @@ from simulator.errors import InputError, TooLargeError
 from simulator.tables import ods
 
 BYTES_PER_CELL = 32
-"""What calamine sets aside for every cell within a sheet's extent, filled or not."""
+"""The memory that calamine allocates for every cell within a sheet's extent, filled or not."""
 BLOCK_BYTES = 1 << 22
 SHORT_TEXT = 128
 
@@ -28,11 +28,13 @@ _STRINGS_DECLARED = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)""")
 
 
 class Workbook:
+    """The visible worksheets of an .xlsx or .ods workbook."""
+
     def __init__(self, content: bytes, max_unpacked: int) -> None:
         with refusing_damage():
             _check_size(content, max_unpacked)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        # A sheet's first rows are read for a guess, and then all of it.
+        # Cached because a sheet is read twice: its first rows to guess the layout, then in full.
         self._loaded = lru_cache(maxsize=2)(self._book.get_sheet_by_name)
         self.sheets = [
             sheet.name
@@ -49,6 +51,7 @@ class Workbook:
 
 @contextlib.contextmanager
 def refusing_damage() -> Iterator[None]:
+    """Turn any failure of a workbook library into an `InputError` that says the file is damaged."""
     try:
         yield
     except (InputError, GeneratorExit, KeyboardInterrupt, SystemExit):
@@ -59,28 +62,31 @@ def refusing_damage() -> Iterator[None]:
         ) from None
 
 
-def _check_size(content: bytes, most: int) -> None:
+def _check_size(content: bytes, max_bytes: int) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > most:
-            raise TooLargeError("unpacked workbook", most)
+        if sum(part.file_size for part in archive.infolist()) > max_bytes:
+            raise TooLargeError("unpacked workbook", max_bytes)
         if "content.xml" in archive.namelist():
             with archive.open("content.xml") as xml:
                 cells, letters = ods.cells_and_letters(xml)
-            if cells * BYTES_PER_CELL + letters > most:
-                raise TooLargeError("unpacked workbook", most)
+            if cells * BYTES_PER_CELL + letters > max_bytes:
+                raise TooLargeError("unpacked workbook", max_bytes)
         elif "xl/workbook.xml" not in archive.namelist():
             raise InputError(
                 "the file is not an .xlsx or .ods workbook; unzip it, or save it as CSV"
             )
-        _check_repeated_text(archive, most)
+        _check_repeated_text(archive, max_bytes)
         for part in archive.infolist():
             with archive.open(part) as xml:
-                if _extent(xml) * BYTES_PER_CELL > most:
-                    raise TooLargeError("area between a sheet's first and last cells", most)
+                if _extent(xml) * BYTES_PER_CELL > max_bytes:
+                    raise TooLargeError("area between a sheet's first and last cells", max_bytes)
 
 
-def _check_repeated_text(archive: zipfile.ZipFile, most: int) -> None:
-    """A workbook stores each text once, but calamine copies it into every cell that uses it."""
+def _check_repeated_text(archive: zipfile.ZipFile, max_bytes: int) -> None:
+    """Refuse a workbook whose shared strings would exceed the limit once expanded.
+
+    A workbook stores each text once, but calamine copies the text into every cell that uses it.
+    """
     tables = [part for part in archive.infolist() if "sharedstrings" in part.filename.lower()]
     sizes = [len(text) for part in tables for text in _TEXT.split(archive.read(part))[1:]]
     if max(sizes, default=0) <= SHORT_TEXT:
@@ -90,8 +96,8 @@ def _check_repeated_text(archive: zipfile.ZipFile, most: int) -> None:
         with archive.open(part) as xml:
             for block in _whole_rows(xml):
                 total += sum(size_of.get(int(text), 0) for text in _TEXT_USED.findall(block))
-    if total > most:
-        raise TooLargeError("unpacked workbook", most)
+    if total > max_bytes:
+        raise TooLargeError("unpacked workbook", max_bytes)
 
 
 def _extent(xml: IO[bytes]) -> int:

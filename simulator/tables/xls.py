@@ -16,8 +16,10 @@ XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 class XlsWorkbook:
+    """The sheets of an .xls workbook."""
+
     def __init__(self, content: bytes, max_unpacked: int) -> None:
-        self._most = max_unpacked
+        self._max_unpacked = max_unpacked
         with refusing_damage():
             self._book = xlrd.open_workbook(
                 file_contents=content, on_demand=True, ragged_rows=True, logfile=io.StringIO()
@@ -28,8 +30,10 @@ class XlsWorkbook:
         with refusing_damage():
             sheet = self._book.sheet_by_name(name)
             self._book.unload_sheet(name)
-            if sheet.nrows * sheet.ncols * BYTES_PER_CELL > self._most:
-                raise TooLargeError("area between a sheet's first and last cells", self._most)
+            if sheet.nrows * sheet.ncols * BYTES_PER_CELL > self._max_unpacked:
+                raise TooLargeError(
+                    "area between a sheet's first and last cells", self._max_unpacked
+                )
             for row in sheet.get_rows():
                 yield [self._value(cell) for cell in row]
 

@@ -1,4 +1,4 @@
-"""A count table's numbers, brought to one value for each date."""
+"""Parses a table's columns of counts into one value for each date."""
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ MAX_UNREADABLE = 0.2
 
 
 def called(table: CaseTable, role: Role) -> str:
+    """The quoted heading of the role's column, for messages, or "the table" if it has none."""
     heading = table.columns[role].heading
     return quoted(heading) if heading else "the table"
 
@@ -52,7 +53,7 @@ def by_part_and_day(
     where: Conditions,
     log: ReadingLog,
 ) -> pd.DataFrame:
-    """A column for each count, and one row for each day in each part of the location."""
+    """A frame with a column for each count and a row for each day in each part of the location."""
     strata = parts[rows].astype(np.int64) * len(table.sheet_names) + table.sheet_of(rows)
     index = pd.MultiIndex.from_arrays([strata, days], names=["part", "day"])
     frame = pd.DataFrame({r: amounts(table, r, rows, log) for r in table.counts}, index=index)

@@ -1,4 +1,4 @@
-"""Testing a guess against the rest of its table. Whatever does not fit becomes a question."""
+"""Checks of a guessed layout against the rest of the table. A mismatch becomes a question."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,10 @@ _WHICH_OR_NONE = f"{_WHICH} (none if each row is one)"
 
 
 def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
-    """Counts under an unknown heading must not pass for one case a row."""
+    """Ask which column counts cases, if a supposed line list looks like a table of counts.
+
+    Counts under an unknown heading must not be read as one case a row.
+    """
     layout = table.layout
     if layout.rows_are_people or len(rows) < 2:
         return
@@ -43,7 +46,10 @@ def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
     likely = [name for name, each in values.items() if _could_be_counts(each)]
 
     def each_row_differs(besides: str = "") -> bool:
-        """People share dates, places and ages, but a table of counts has each group once."""
+        """Whether nearly every row is unique, ignoring the column `besides`.
+
+        People share dates, places and ages, but a table of counts has each group once.
+        """
         spare = [table.spare[name] for name in (*layout.labels, *likely) if name != besides]
         codes = {at: each.codes[rows] for at, each in enumerate([*table.columns.values(), *spare])}
         return bool(pd.DataFrame(codes).duplicated().mean() < 0.1)
@@ -63,6 +69,8 @@ def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
 def check_counts(
     table: CaseTable, rows: Rows, days: Counts, options: ReadOptions, log: ReadingLog
 ) -> None:
+    """Ask which column counts cases, if the table's numbers cast doubt on the guess."""
+
     def by_day(column: Column) -> Floats:
         values = pd.Series(column.parsed(number, rows), dtype=float)
         return values.where(values.abs() <= MAX_COUNT).groupby(days).sum().to_numpy()
@@ -84,17 +92,17 @@ def check_counts(
         )
     added = [role for role in used if "cases" not in used or role in ("cases", "probable")]
     cases = sum((used[role] for role in added), np.zeros(len(np.unique(days))))
-    headings, rivals = [table.columns[role].heading for role in added], table.layout.numbers
+    headings, candidates = [table.columns[role].heading for role in added], table.layout.numbers
     if cases.any() and "cases" in used and _meaning(headings[0]).penalty < DOUBTFUL:
-        # A plain heading is believed, unless it is one class of cases among several, or one of two
-        # running totals, as of those still ill and of all so far.
-        rivals = [
+        # A clear heading is trusted, unless its column is one class of cases among several, or one
+        # of two running totals, such as active cases and all cases so far.
+        candidates = [
             name
-            for name in rivals
+            for name in candidates
             if ("probable" in used and meanings(name))
             or _is_another_total(_meaning(name), table.columns["cases"], cases)
         ]
-    spare = {name: by_day(table.spare[name]) for name in rivals}
+    spare = {name: by_day(table.spare[name]) for name in candidates}
     spare = {name: each for name, each in spare.items() if _could_be_counts(each)}
     others = [
         name
@@ -109,12 +117,13 @@ def check_counts(
         if len(added) > 1 and _meaning(others[0]).penalty < DOUBTFUL:
             cause = f"{listed(list(map(quoted, headings)))} do not add up to {quoted(others[0])}"
         choices = _with_their_sum([*headings, *others])
-        choices += [PLUS.join(headings)] * (len(headings) > 1)
+        if len(headings) > 1:
+            choices.append(PLUS.join(headings))
     else:
         doubtful = [
             name
             for name in table.layout.unused
-            if name not in rivals and mentions_cases(name) and _holds_numbers(table, name)
+            if name not in candidates and mentions_cases(name) and _holds_numbers(table, name)
         ]
         wants_deaths = options.deaths_column or options.series == "deaths"
         if wants_deaths or "deaths" not in table.columns or not (others or doubtful):
@@ -125,7 +134,7 @@ def check_counts(
 
 
 def what_is_counted(table: CaseTable, rows: Rows, options: ReadOptions, log: ReadingLog) -> str:
-    """Beside a heading such as "value", any label that says whether it is cases or deaths."""
+    """Return "cases" or "deaths" if a label says what a column such as "value" counts, else ""."""
     if "unnamed" not in table.columns:
         return ""
     labels = [*table.spare.values(), *filter(None, [table.columns.get("status")])]
@@ -140,7 +149,7 @@ def what_is_counted(table: CaseTable, rows: Rows, options: ReadOptions, log: Rea
 
 
 def _check_subtraction(table: CaseTable, used: dict[Role, Floats], log: ReadingLog) -> None:
-    """Local or imported cases can be among the cases only if they are never more."""
+    """Ask for another column if local or imported cases exceed the cases that should hold them."""
     for part in (role for role in used if role in ("imported", "local")):
         if (
             "cases" not in used
@@ -158,7 +167,10 @@ def _check_subtraction(table: CaseTable, used: dict[Role, Floats], log: ReadingL
 
 
 def _check_rolling(table: CaseTable, cases: Floats, days: Counts, log: ReadingLog) -> None:
-    """A week's count on every day holds each case seven times."""
+    """Ask for another column if a weekly count appears on most days.
+
+    Such a rolling sum holds each case seven times.
+    """
     heading, gaps = table.columns["cases"].heading, np.diff(days[cases != 0])
     if is_weekly(heading) and len(gaps) > 2 and np.mean(gaps == 1) > 0.5:
         raise log.unanswered(
@@ -167,11 +179,11 @@ def _check_rolling(table: CaseTable, cases: Floats, days: Counts, log: ReadingLo
         )
 
 
-def _is_another_total(rival: Meaning, column: Column, cases: Floats) -> bool:
-    if (rival.role, rival.kind) != ("cases", "total"):
+def _is_another_total(candidate: Meaning, column: Column, cases: Floats) -> bool:
+    if (candidate.role, candidate.kind) != ("cases", "total"):
         return False
     if column.kind == "total":
-        return rival.penalty < DOUBTFUL
+        return candidate.penalty < DOUBTFUL
     return column.kind == "unsaid" and could_be_cumulative(cases.astype(int))
 
 
@@ -185,17 +197,17 @@ def _holds_numbers(table: CaseTable, name: str) -> bool:
 
 
 def _could_be_counts(values: Floats) -> bool:
-    """Not a rate, a constant or a row's number."""
+    """Whether the values could be counts, and are not a rate, a constant or row numbers."""
     steps = np.diff(values.clip(-MAX_COUNT, MAX_COUNT))
     is_regular = len(steps) > 2 and (steps == steps[0]).all() and steps[0] in (0, 1, 7)
     return bool(values.any() and (values == np.rint(values)).all() and not is_regular)
 
 
 def _same_counts(a: Floats, b: Floats) -> bool:
-    """As they are, or one as the running total of the other."""
+    """Whether two series match, either directly or with one as the running total of the other."""
     running = len(a) > 2 and (adds_up(a[1:], np.diff(b)) or adds_up(b[1:], np.diff(a)))
     return bool(a.any() and b.any() and (adds_up(a, b) or running))
 
 
 def _with_their_sum(names: Sequence[str]) -> list[str]:
-    return [*names, *[PLUS.join(names)] * (len(names) > 1)]
+    return [*names, PLUS.join(names)] if len(names) > 1 else list(names)

@@ -46,7 +46,8 @@ def read_counts(
         reported = not has_weekly_rows or bool(cumulative)
         new = _by_week(new if has_weekly_rows else _on_report_days(new), log)
         week_dates = _week_dates(table, new.index[0], reported, options.week_dates, log)
-        start, days_each = new.index[0] - 6 * (week_dates == "end"), 7
+        start = new.index[0] - 6 if week_dates == "end" else new.index[0]
+        days_each = 7
     else:
         new = _by_day(new, dates)
         start, days_each = new.index[0], 1
@@ -67,7 +68,7 @@ def read_counts(
 def _new_counts(
     table: CaseTable, frame: pd.DataFrame, cumulative: set[Role], log: ReadingLog
 ) -> tuple[pd.DataFrame, Counter[str]]:
-    """What each date adds, over all parts of the location, and what each column opened with."""
+    """New counts by date over all parts of the location, and each running total's backlog."""
     backlog: Counter[str] = Counter()
     new = frame.groupby("day").sum().astype(np.int64)
     opens_with_backlog = False
@@ -101,10 +102,13 @@ def _report_days(new: pd.DataFrame) -> Counts:
 
 
 def _counts_every_seventh_day(new: pd.DataFrame, log: ReadingLog) -> bool:
-    """As WHO and Our World in Data publish: a row a day, but a count only once a week."""
+    """Whether the table has a row a day but a count only once a week.
+
+    WHO and Our World in Data publish counts in this form.
+    """
     days = _report_days(new)
     since = series.weekly_since(days)
-    # A case every few weeks is what the tail of a daily series looks like too.
+    # Small counts prove nothing: the tail of a daily series also has a case every few weeks.
     if since is None or new.loc[since:].to_numpy().sum() <= 2 * np.sum(days >= since):
         return False
     if since > days[0]:
@@ -139,7 +143,7 @@ def _filled(new: pd.DataFrame, step: int) -> pd.DataFrame:
 
 
 def _note_gaps(dates: Counts, new: pd.DataFrame, log: ReadingLog) -> None:
-    """For running totals, where nothing is lost with a date."""
+    """Note the dates missing from running totals, where a missing date loses no cases."""
     every = new.index.to_numpy()
     apart = np.abs(dates[np.searchsorted(dates, every - 3).clip(max=len(dates) - 1)] - every)
     weekly = len(every) > 1 and every[1] - every[0] == 7
@@ -174,7 +178,7 @@ def _week_dates(
 
 
 def _published(new: pd.DataFrame, log: ReadingLog) -> dict[str, Counts]:
-    """The series that `Cases` holds, from whichever of them and their sum the file gives."""
+    """The local, imported and death series, from whichever of these and all cases are given."""
     given = {str(role): new[role].to_numpy(np.int64) for role in new}
     nothing = np.zeros(len(new), np.int64)
     local, imported = given.get("local", nothing), given.get("imported", nothing)
@@ -211,11 +215,11 @@ def _missing(
     counted = new[[role for role in new if role != "deaths"] or ["deaths"]].sum(axis=1)
     missing = series.without_count(counted.to_numpy(), given)
     unit = "week" if days_each == 7 else "day"
-    for places, outcome in (
+    for indices, outcome in (
         (missing, "missing, not as zero"),
         (np.setdiff1d(np.flatnonzero(~given), missing), "zero, since the file never writes a 0"),
     ):
-        if len(places):
-            named = listed([date_of(day) for day in new.index[places]])
-            log.note(f"Took {plural(len(places), unit)} with no count ({named}) as {outcome}.")
-    return [days_each * int(place) + day for place in missing for day in range(days_each)]
+        if len(indices):
+            named = listed([date_of(day) for day in new.index[indices]])
+            log.note(f"Took {plural(len(indices), unit)} with no count ({named}) as {outcome}.")
+    return [days_each * int(index) + day for index in missing for day in range(days_each)]

@@ -16,11 +16,11 @@ from simulator.text import listed
 SERIES = Question("series", "Are the counts cases or deaths?", ("cases", "deaths"), None)
 KIND = Question("counts", "Are the counts new or running totals?", ("daily", "cumulative"), None)
 MEANINGS = {"daily": "new counts", "cumulative": "running totals"}
-"""New counts are called daily even when they are by the week."""
+"""The wording for each kind of count. New counts are called "daily" even if they are weekly."""
 
 
 def unnamed_series(file_name: str, answer: str | None, log: ReadingLog) -> Role:
-    """Cases or deaths, where no heading says."""
+    """Decide whether the counts are cases or deaths, when no heading says."""
     name = folded(file_name)
     deaths = bool(re.search("death|deceased|fatalit|mortality", name))
     named = "deaths" if deaths else "cases" if re.search("confirmed|case", name) else None
@@ -39,6 +39,7 @@ def unnamed_series(file_name: str, answer: str | None, log: ReadingLog) -> Role:
 def cumulative_columns(
     table: CaseTable, frame: pd.DataFrame, answer: str | None, log: ReadingLog
 ) -> set[Role]:
+    """The roles of the columns that hold running totals, by heading, answer or inference."""
     kinds = {role: table.columns[role].kind for role in table.counts}
     if answer and not {answer, "total", "unsaid"} & set(kinds.values()):
         kinds = dict.fromkeys(kinds, "unsaid")

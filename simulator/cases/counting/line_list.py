@@ -20,7 +20,10 @@ from simulator.values import Counts
 
 
 def is_line_list(table: CaseTable) -> bool:
-    """With a travel flag, a column of cases says how many people share the row."""
+    """Whether the table's rows are people, as opposed to counts by date.
+
+    In a table with a travel flag, a column of cases says how many people share the row.
+    """
     if "travel" in table.columns and table.counts in (["cases"], ["unnamed"]):
         return table.columns[table.counts[0]].kind not in ("cumulative", "total")
     return not table.counts
@@ -29,7 +32,7 @@ def is_line_list(table: CaseTable) -> bool:
 def read_line_list(
     table: CaseTable, timeline: Timeline, rows: Rows, order: str, log: ReadingLog
 ) -> dict[str, Any]:
-    """The fields of `Cases`."""
+    """The fields of `Cases`, from the chosen rows of a line list."""
     rows, days = timeline.usable(rows, order, log)
     people = np.ones(len(rows), np.int64)
     if table.counts:

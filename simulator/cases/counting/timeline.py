@@ -20,13 +20,15 @@ from simulator.values import Counts
 
 ORDER = Question("date_order", "Which comes first in dates?", ("day-first", "month-first"), None)
 MAX_CONTRARY = 0.1
-"""The share of telling dates that may fit only the other order and still be taken for slips."""
+"""The share of unambiguous dates that may fit only the other order and still be taken for typos."""
 MAX_UNDATED = 0.25
 STRAY_GAP = 180
-"""A few dates this many days from all the others may have a mistyped year."""
+"""The gap in days from all other dates beyond which a few dates may have a mistyped year."""
 
 
 class Timeline:
+    """A table's columns of dates, parsed both day-first and month-first."""
+
     def __init__(self, table: CaseTable, year: int | None, log: ReadingLog) -> None:
         self._table = table
         self._days: dict[Role, Counts] = {}
@@ -41,8 +43,8 @@ class Timeline:
             if role == "report":
                 read = _with_years(read, texts, year, log)
             read = [each if each.has_year else Spelling() for each in read]
-            if mended := unswapped(read):
-                read = mended
+            if corrected := unswapped(read):
+                read = corrected
                 self._swapped.append(quoted(table.columns[role].heading))
             self._days[role] = np.array([each[:2] for each in read], np.int64).reshape(-1, 2)
             dates = {each: text for each, text in zip(read, texts, strict=True) if each.is_date}
@@ -51,11 +53,12 @@ class Timeline:
         self.is_dated = (self._days["report"].max(axis=1) > 0)[table.columns["report"].codes]
 
     def days(self, role: Role, rows: Rows, order: str) -> Counts:
+        """The day numbers of a date column in the given rows, with 0 where there is no date."""
         by_code = self._days[role][:, ORDER.choices.index(order)]
         return by_code.take(self._table.columns[role].codes[rows])
 
     def order(self, answer: str | None, log: ReadingLog) -> str:
-        """Day or month first, for the whole file."""
+        """Decide whether the whole file's dates are day-first or month-first."""
         if "serial" in self._forms:
             log.note("Numbers in a column of dates were read as a spreadsheet's day numbers.")
         if self._swapped:
@@ -63,8 +66,8 @@ class Timeline:
                 f"A spreadsheet seems to have swapped day and month in {listed(self._swapped)} "
                 "wherever the day is 12 or less. They were swapped back."
             )
-        open_dates = [text for (a, b, *_), text in self._numeric.items() if a != b]
-        if not open_dates:
+        ambiguous = [text for (a, b, *_), text in self._numeric.items() if a != b]
+        if not ambiguous:
             return ORDER.choices[0]
         proof = self._proof()
         if answer and proof and answer != proof[0]:
@@ -77,7 +80,7 @@ class Timeline:
             order, reason = steady, "because only that order gives consecutive days or weeks"
         else:
             raise log.unanswered(
-                ORDER, f"dates such as {quoted(open_dates[0])} can be read in two ways"
+                ORDER, f"dates such as {quoted(ambiguous[0])} can be read in two ways"
             )
         if answer or not proof:
             log.offer(ORDER, order)
@@ -86,11 +89,11 @@ class Timeline:
 
     def _proof(self) -> tuple[str, str] | None:
         """The only order that fits, and a date that shows it."""
-        telling = {
+        unambiguous = {
             "day-first": [text for each, text in self._numeric.items() if not each.month_first],
             "month-first": [text for each, text in self._numeric.items() if not each.day_first],
         }
-        (_, contrary), (order, fitting) = sorted(telling.items(), key=lambda pair: len(pair[1]))
+        (_, contrary), (order, fitting) = sorted(unambiguous.items(), key=lambda pair: len(pair[1]))
         if len(contrary) > MAX_CONTRARY * len(fitting):
             raise InputError(
                 f"the file mixes day-first and month-first dates, such as {quoted(fitting[0])} "
@@ -109,6 +112,7 @@ class Timeline:
     def check_undated(
         self, wanted: NDArray[np.bool_], options: ReadOptions, log: ReadingLog
     ) -> None:
+        """Note the wanted rows that have no date, or raise if too many would be left out."""
         table, rows = self._table, np.flatnonzero(wanted & ~self.is_dated)
         column, dated = table.columns["report"], int(np.sum(wanted & self.is_dated))
         for reason, test in {
@@ -136,19 +140,19 @@ class Timeline:
         table.note_left_out(rows[~blank], "whose date cannot be read", log)
 
     def usable(self, rows: Rows, order: str, log: ReadingLog) -> tuple[Rows, Counts]:
-        """Those of the dated rows that belong to the series, and their days."""
+        """The dated rows that belong to the series, and their day numbers."""
         days = self.days("report", rows, order)
         self._table.note_left_out(rows[days == 0], f"whose date is not {order}", log)
         rows, days = rows[days > 0], days[days > 0]
         if not len(rows):
             raise InputError("no row has a date that can be read")
-        stray = _strays(days)
-        if stray.any():
+        outlier = _outliers(days)
+        if outlier.any():
             reason = (
-                f"far from all other dates, as if the year of {date_of(days[stray][0])} is wrong"
+                f"far from all other dates, as if the year of {date_of(days[outlier][0])} is wrong"
             )
-            self._table.note_left_out(rows[stray], reason, log)
-        rows, days = rows[~stray], days[~stray]
+            self._table.note_left_out(rows[outlier], reason, log)
+        rows, days = rows[~outlier], days[~outlier]
         if np.ptp(days) >= MAX_FILE_DAYS:
             raise InputError(
                 f"the dates run from {date_of(days.min())} to {date_of(days.max())}, "
@@ -177,14 +181,18 @@ def _with_years(
     month_first = from_year([read[at].month_first for at in short], year)
     if not (day_first and month_first):
         raise InputError("the dates have no year, but fill a whole one; add the years to the file")
-    mended = list(read)
+    corrected = list(read)
     for at, *days in zip(short, day_first, month_first, strict=True):
-        mended[at] = Spelling(days[0], days[1], read[at].form)
-    return mended
+        corrected[at] = Spelling(days[0], days[1], read[at].form)
+    return corrected
 
 
-def _strays(days: Counts) -> NDArray[np.bool_]:
-    """Lone dates well outside the rest, either by a year or more or in just the same season."""
+def _outliers(days: Counts) -> NDArray[np.bool_]:
+    """A mask of the isolated dates that probably have a mistyped year.
+
+    They lie well outside the other dates, either by a year or more or in the same season of another
+    year.
+    """
     distinct, rows_on = np.unique(days, return_counts=True)
     cluster = np.cumsum(np.diff(distinct, prepend=distinct[0]) > STRAY_GAP)
     rows_in = np.bincount(cluster, rows_on)

@@ -35,7 +35,7 @@ class Spelling(NamedTuple):
     month_first: int = 0
     form: Literal["plain", "numeric", "serial", "week"] = "plain"
     has_year: bool = True
-    """If not, the days are in a leap year that stands in for it."""
+    """False if the text has no year. The days are then in a placeholder leap year."""
 
     @property
     def is_date(self) -> bool:
@@ -43,7 +43,10 @@ class Spelling(NamedTuple):
 
 
 def spellings(texts: Iterable[str]) -> list[Spelling]:
-    """Time stamps can all differ, so the time is cut off before each date is parsed once."""
+    """Parse each text as a date, both day-first and month-first.
+
+    Time stamps can all differ, so the time is cut off first and each distinct date is parsed once.
+    """
     dates = [_TIME.sub("", text) if ":" in text[:60] else text for text in texts]
     parsed = {text: _parse(text) for text in set(dates)}
     return [parsed[text] for text in dates]
@@ -54,9 +57,10 @@ def spelling(text: str) -> Spelling:
 
 
 def unswapped(read: list[Spelling]) -> list[Spelling] | None:
-    """A column mended, if a spreadsheet that expected the other order has half converted it.
+    """A column's dates with day and month swapped back, or None if they were not swapped.
 
-    Such a spreadsheet turns 3/4/2020 into the wrong date, but leaves 13/4/2020 as text.
+    A spreadsheet that expects the other order turns 3/4/2020 into the wrong date, but leaves
+    13/4/2020 as text.
     """
     dates = {each for each in read if each.is_date and each.has_year}
     text = [each for each in dates if each.form == "numeric"]
@@ -74,7 +78,10 @@ def unswapped(read: list[Spelling]) -> list[Spelling] | None:
 
 
 def from_year(days: list[int], year: int) -> list[int] | None:
-    """Dates with no year, starting after the longest gap in the calendar. None if there is none."""
+    """Give years to dates that have none, starting after the longest gap in the calendar.
+
+    Returns None if no gap is long enough to show where the dates start.
+    """
     distinct = sorted(set(days) - {0})
     if not distinct:
         return days

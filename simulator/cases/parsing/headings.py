@@ -1,4 +1,4 @@
-"""What a column's heading says that it holds."""
+"""Infers a column's role from its heading."""
 
 import re
 from typing import Literal, NamedTuple
@@ -21,7 +21,7 @@ PERSONAL: tuple[Role, ...] = (*GROUPS, "travel", "identifier", "arrival", "onset
 
 CASE_ROLES: tuple[Role, ...] = COUNTS[:-1]
 DOUBTFUL = 4
-"""The doubt that each unknown word adds to a column of counts."""
+"""The penalty that each unknown word in a heading adds to a column of counts."""
 
 _DATE = words(
     "date dates dt day week time timestamp period datum fecha data jour dia meldedatum dato "
@@ -95,7 +95,7 @@ _NOT_A_COUNT = _OTHER_THINGS | words(
 )
 _FILLER = words("of the by covid covid19 19 number count reported name de di lab num")
 _WORDY = re.compile(r" by \w+ date$|\bno (?=of )|\b(people |tested |testing )+(?=positive)")
-"""Words that would otherwise show a column of cases to be something else."""
+"""Words to strip from a heading, since they would make a column of cases look like other data."""
 
 _NAMES: dict[Role, str] = {
     "country": r"(country|countries|nation|location|entity|place|pais|pays|paese)"
@@ -117,12 +117,14 @@ _SOURCE = words("origin source acquired acquisition transmission type classifica
 
 
 class Meaning(NamedTuple):
+    """One role that a heading suggests for its column."""
+
     role: Role
     penalty: int = 0
-    """Of several columns with one role, the least doubtful is used."""
+    """How poorly the heading fits. Of several columns with one role, the lowest penalty wins."""
     kind: CountKind = "unsaid"
     is_part: bool = False
-    """Whether it counts the cases from one source, such as households."""
+    """Whether the column counts the cases from one source, such as households."""
 
 
 def is_something_else(heading: str) -> bool:
@@ -152,11 +154,12 @@ def is_weekly(heading: str) -> bool:
 
 
 def is_case_flag(heading: str) -> bool:
-    """Whether a no beneath it, in a list of people, says that one is not a case."""
+    """Whether the heading names a yes-or-no column in which "no" marks a person as not a case."""
     return bool(re.fullmatch(r"(is )?(case|ill|sick|infected|confirmed)", plain_heading(heading)))
 
 
 def is_another_event(heading: str) -> bool:
+    """Whether the heading names an event, such as birth or discharge, that cannot date a case."""
     return bool(_OTHER_EVENT.intersection(heading_words(heading)))
 
 
@@ -165,16 +168,18 @@ def heading_words(heading: str) -> list[str]:
 
 
 def meanings(heading: str) -> list[Meaning]:
-    """What the column might hold, likeliest first. Its cells settle the matter."""
-    said = heading_words(heading)
-    terms = set(said)
-    name = " ".join(word for word in said if word != "name")
+    """The roles that a heading suggests, likeliest first. The column's cells decide among them."""
+    tokens = heading_words(heading)
+    terms = set(tokens)
+    name = " ".join(word for word in tokens if word != "name")
     # A name beats a code, and a country beats a "location", which may be anything.
-    penalty = ("name" not in terms) + 2 * (name in ("location", "place"))
+    penalty = 0 if "name" in terms else 1
+    if name in ("location", "place"):
+        penalty += 2
     found = [Meaning(role, penalty) for role, each in _NAMES.items() if re.fullmatch(each, name)]
     found += _as_date(terms)
-    if "%" not in heading and said[-1:] != ["by"]:  # "Infected by" holds another case's number.
-        found += _as_count(set(_WORDY.sub("", " ".join(said)).split()))
+    if "%" not in heading and tokens[-1:] != ["by"]:  # "Infected by" holds another case's number.
+        found += _as_count(set(_WORDY.sub("", " ".join(tokens)).split()))
     if terms & (_TRAVEL | _SOURCE):
         found.append(Meaning("travel", penalty=not terms & _TRAVEL))
     return found
@@ -186,10 +191,11 @@ def _as_date(terms: set[str]) -> list[Meaning]:
             return [Meaning(role, penalty="date" not in terms)]
     if terms & _OTHER_EVENT or not terms & (_DATE | _REPORT):
         return []
-    penalty = (
-        0 if terms & _REPORT else 1 + bool(terms & _TEST) + 2 * len(terms - {"date", "of"} - _TEST)
-    )
-    return [Meaning("report", penalty)]
+    if terms & _REPORT:
+        return [Meaning("report")]
+    penalty = 2 if terms & _TEST else 1
+    unknown = terms - {"date", "of"} - _TEST
+    return [Meaning("report", penalty + 2 * len(unknown))]
 
 
 def _as_count(terms: set[str]) -> list[Meaning]:

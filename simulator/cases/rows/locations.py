@@ -23,7 +23,7 @@ Place = tuple[str, ...]
 """Folded names, from the largest area to the smallest."""
 
 _TOO_MANY = f"the file has more than the limit of {MAX_LOCATIONS:,} locations"
-_OTHER_NAMES = (
+_ALIASES = (
     ("us", "usa", "united states", "united states of america"),
     ("uk", "united kingdom", "united kingdom of great britain and northern ireland"),
     ("nz", "new zealand", "aotearoa"),
@@ -39,14 +39,16 @@ _OTHER_NAMES = (
 
 
 class Locations:
+    """The hierarchy of places named in a table, and the rows that belong to each place."""
+
     def __init__(self, table: CaseTable, is_dated: NDArray[np.bool_], is_line_list: bool) -> None:
         self._table, self._is_line_list = table, is_line_list
         self._dated = np.flatnonzero(is_dated)
         self._own: dict[Place, list[int]] = defaultdict(list)
-        self._within: dict[Place, list[Place]] = defaultdict(list)
-        self._spelt: dict[Place, tuple[str, ...]] = {}
+        self._children: dict[Place, list[Place]] = defaultdict(list)
+        self._display_names: dict[Place, tuple[str, ...]] = {}
         self.part = np.zeros(len(table), np.intc)
-        """By row, a number for the smallest place that it names."""
+        """For each row, the index of the smallest place that the row names."""
         for part, names in enumerate(self._number_parts()):
             self._add(part, names)
         self._places = self._named_places()
@@ -77,17 +79,20 @@ class Locations:
         place = tuple(map(folded, names))
         self._own[place].append(part)
         for depth in range(1, len(place) + 1):
-            if place[:depth] not in self._spelt:
-                self._spelt[place[:depth]] = tuple(names[:depth])
-                self._within[place[: depth - 1]].append(place[:depth])
+            if place[:depth] not in self._display_names:
+                self._display_names[place[:depth]] = tuple(names[:depth])
+                self._children[place[: depth - 1]].append(place[:depth])
 
     def _named_places(self) -> dict[str, Place]:
-        """Each by its own name. Where names clash, all but the largest add where they lie."""
+        """The places by display name.
+
+        Where names clash, all but the largest place add the names of the areas that contain them.
+        """
         namesakes = defaultdict(list)
-        for place in self._spelt:
+        for place in self._display_names:
             namesakes[place[-1]].append(len(place))
         named = {}
-        for place, names in self._spelt.items():
+        for place, names in self._display_names.items():
             is_first = sum(depth <= len(place) for depth in namesakes[place[-1]][:100]) == 1
             named[(names[-1] if is_first else ", ".join(names[::-1]))[:MAX_PLACE_NAME]] = place
         return named
@@ -100,7 +105,7 @@ class Locations:
                     f"no cell, heading or sheet of the file names the location {quoted(answer)}"
                 )
             return "", self._dated
-        choices = (EVERYWHERE,) * self._is_line_list + self.names
+        choices = (EVERYWHERE, *self.names) if self._is_line_list else self.names
         question = Question("location", "Which location?", choices, None)
         if self._is_line_list and (not answer or _key(answer) == _key(EVERYWHERE)):
             if len(self.names) > 1:
@@ -122,10 +127,10 @@ class Locations:
         return self._find(answer) is not None
 
     def everywhere(self) -> Rows:
-        """Each place once, without the areas within one that has counts of its own."""
+        """The dated rows of all places, without areas inside a place that has counts of its own."""
         if self._is_line_list or not self.names:
             return self._dated
-        parts = [part for place in self._within[()] for part in self._parts(place)]
+        parts = [part for place in self._children[()] for part in self._parts(place)]
         return self._dated[np.isin(self.part[self._dated], parts)]
 
     def _only(self, question: Question, log: ReadingLog) -> str:
@@ -139,7 +144,7 @@ class Locations:
         if answer in self._places:
             return answer
         key = _key(answer)
-        aliases = next((names for names in _OTHER_NAMES if key in map(_key, names)), ())
+        aliases = next((names for names in _ALIASES if key in map(_key, names)), ())
         keys = (key, *map(_key, aliases))
         return next((self._by_key[each] for each in keys if each in self._by_key), None)
 
@@ -155,14 +160,16 @@ class Locations:
         raise log.unanswered(question, f"the file has no location {quoted(answer)} ({hint})")
 
     def _parts(self, place: Place) -> list[int]:
-        """A place's own counts where it has them, or else those of the places within it."""
+        """The parts to count for a place: its own if it has any, or else those of its areas."""
         own = self._own.get(place, [])
         if own and not self._is_line_list:
             return own
-        return own + [part for inner in self._within.get(place, []) for part in self._parts(inner)]
+        return own + [
+            part for inner in self._children.get(place, []) for part in self._parts(inner)
+        ]
 
     def _describe(self, name: str, place: Place) -> str:
-        inner = self._within.get(place, [])
+        inner = self._children.get(place, [])
         if not inner or self._is_line_list:
             return f"The location is {name}."
         areas = plural(len(inner), "area")
@@ -172,5 +179,5 @@ class Locations:
 
 
 def _key(name: str) -> frozenset[str]:
-    """Word order is ignored, so that "South Korea" is "Korea, South"."""
+    """A name's key for matching. Word order is ignored, so "South Korea" is "Korea, South"."""
     return frozenset(folded(name).split()) - {"the"}

@@ -17,12 +17,13 @@ RowMask = NDArray[np.bool_]
 
 
 def rows_where(table: CaseTable, where: Conditions, log: ReadingLog) -> RowMask:
+    """A mask of the rows that meet every `--where` condition."""
     wanted = np.ones(len(table), bool)
     for heading, values in where.items():
         column, kept = table.spare[heading], np.full(len(table), EVERY_VALUE in values)
         question = which_rows(heading, column.texts)
         for value in set(values) - {EVERY_VALUE}:
-            if not (found := _holding(column, value)).any():
+            if not (found := _matching_rows(column, value)).any():
                 raise log.unanswered(question, f"no row has {quoted(value)} in {quoted(heading)}")
             kept |= found
         log.offer(question, f"{heading}={listed(values)}")
@@ -37,12 +38,12 @@ def rows_where(table: CaseTable, where: Conditions, log: ReadingLog) -> RowMask:
 def of_location(
     table: CaseTable, wanted: RowMask, answer: str | None, log: ReadingLog
 ) -> tuple[str, Rows, NDArray[np.intc]]:
-    """The place's name and its rows, and by row a number for the smallest place named."""
+    """The chosen place's name and rows, and for every row the index of its smallest place."""
     locations = Locations(table, wanted, is_line_list(table))
     if answer and not locations.has(answer):
         for heading in table.layout.labels:
             column = table.spare[heading]
-            if (found := wanted & _holding(column, answer)).any():
+            if (found := wanted & _matching_rows(column, answer)).any():
                 name = column.texts[column.codes[found.argmax()]][:MAX_PLACE_NAME]
                 log.note(f"The location is {name}, going by {quoted(heading)}.")
                 within = Locations(table, found, is_line_list(table))
@@ -50,8 +51,11 @@ def of_location(
     return *locations.choose(answer, log), locations.part
 
 
-def _holding(column: Column, value: str) -> RowMask:
-    """Signs tell "60+" from "<60", so they and accents are ignored only if nothing else matches."""
+def _matching_rows(column: Column, value: str) -> RowMask:
+    """A mask of the rows whose cell matches `value`.
+
+    Signs tell "60+" from "<60", so signs and accents are ignored only if nothing else matches.
+    """
     typed, key = as_text(value).casefold().rstrip("."), folded(value)
     matches = [text.casefold().rstrip(".") == typed for text in column.texts]
     if key and not any(matches):

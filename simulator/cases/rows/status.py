@@ -26,24 +26,30 @@ _MAX_VALUES = 100
 
 
 def real_cases(table: CaseTable, rows: Rows, where: Conditions, log: ReadingLog) -> Rows:
+    """The rows that are cases. Asks the user if a column suggests that other rows remain."""
     rows = _by_status(table, rows, where, log)
     status = [table.columns["status"]] if "status" in table.columns else []
     for column in (*status, *(table.spare[name] for name in table.layout.labels)):
         if column.heading not in where and len(column.texts) <= _MAX_VALUES:
             values = [column.texts[code] for code in np.unique(column.codes[rows])]
-            if cause := _doubt(column, [folded(each) for each in values if not is_blank(each)]):
+            if cause := _reason_to_ask(
+                column, [folded(each) for each in values if not is_blank(each)]
+            ):
                 question = which_rows(column.heading, values)
                 raise log.unanswered(question, f"{quoted(column.heading)} {cause}")
     return rows
 
 
-def _doubt(column: Column, values: list[str]) -> str:
-    """It is never settled without asking, since a test could be for something else."""
+def _reason_to_ask(column: Column, values: list[str]) -> str:
+    """The reason to think that a column mixes cases with other rows, or "" if there is none.
+
+    The user is always asked, since a test could be for something else.
+    """
     if _DISEASE.fullmatch(folded(column.heading)) and len(set(values)) > 1:
         return "names several diseases"
     tested = all(any(map(each.fullmatch, values)) for each in (_POSITIVE, _NEGATIVE))
     flagged = is_case_flag(column.heading) and {True, False} <= set(map(travelled, values))
-    return "suggests that some rows are not cases" * (tested or flagged)
+    return "suggests that some rows are not cases" if tested or flagged else ""
 
 
 def _by_status(table: CaseTable, rows: Rows, where: Conditions, log: ReadingLog) -> Rows:

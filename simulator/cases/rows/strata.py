@@ -21,7 +21,10 @@ Conditions = Mapping[str, Sequence[str]]
 
 MAX_CHOICES = 1000
 MAX_MISMATCH = 0.02
-"""Published parts miss their total a little, through late corrections and unknown groups."""
+"""The share by which parts may differ from their total.
+
+Published parts miss their total a little, through late corrections and unknown groups.
+"""
 
 _DIVIDING: tuple[Role, ...] = (*GROUPS, "travel")
 _MAX_MEASURES = 12
@@ -29,27 +32,32 @@ _STATUSES = {"confirmed", "probable"}
 
 
 def which_rows(heading: str, values: Sequence[str]) -> Question:
+    """The question that asks which of a column's values to keep."""
     choices = (f"{heading}={each}" for each in [*sorted(set(values))[:MAX_CHOICES], EVERY_VALUE])
     return Question("where", f"Which “{heading}”? (* adds them all)", tuple(choices))
 
 
 def adds_up(whole: NDArray[np.number], parts: NDArray[np.number]) -> bool:
+    """Whether `parts` matches `whole` to within `MAX_MISMATCH`."""
     return bool(np.abs(whole - parts).sum() <= MAX_MISMATCH * np.abs(whole).sum())
 
 
 class Strata:
+    """Reduces rows that share a place and date to one, by adding groups and dropping totals."""
+
     def __init__(self, table: CaseTable, frame: pd.DataFrame, rows: Rows, log: ReadingLog) -> None:
         self._table, self._frame, self._rows, self._log = table, frame, rows, log
         self._key = pd.factorize(frame.index)[0]
-        """Rows with the same key are not yet told apart."""
+        """A group number for each row. Rows that share a number are not yet told apart."""
         self._added: list[str] = []
 
     def resolved(self, where: Conditions) -> pd.DataFrame:
+        """The counts with one row for each part and day. Asks the user if rows are ambiguous."""
         table = self._table
         self._drop_places_beside_their_total()
         groups = [role for role in _DIVIDING if role in table.columns]
         is_grouped = any(map(self._can_add, groups))
-        if groups or where or not self._only_copies():
+        if groups or where or not self._only_duplicates():
             for name in where:
                 self._divide_by(table.spare[name], can_add=True, is_chosen=True)
             for role in groups:
@@ -58,11 +66,11 @@ class Strata:
             numbers = (table.spare[name] for name in table.layout.numbers)
             labels += filter(self._is_a_code, numbers)
             while pd.Series(self._key).duplicated().mean() > 0.2 and labels:
-                labels.sort(key=self._how_telling)
+                labels.sort(key=self._split_score)
                 column = labels.pop()
                 self._divide_by(column, can_add=is_grouped and _names_places(column))
         if not is_grouped:
-            self._drop_copies()
+            self._drop_duplicates()
         if self._added:
             self._log.note(f"Rows with the same date were added up over {listed(self._added)}.")
         return self._frame.groupby(["part", "day"], sort=False).sum(min_count=1)
@@ -82,17 +90,23 @@ class Strata:
         return pd.factorize(self._key * np.int64(len(column.texts)) + codes)[0]
 
     def _is_a_code(self, column: Column) -> bool:
-        """Numbers that name groups come again on every date, as counts do not."""
+        """Whether a column's numbers are codes for groups, which recur by date as counts do not."""
         times = np.unique(column.codes[self._rows], return_counts=True)[1]
         return bool(times.min() >= max(3, self._frame.index.get_level_values("day").nunique() / 2))
 
-    def _how_telling(self, column: Column) -> tuple[int, float]:
-        """Of a name and a code that tell the same rows apart, people know the name."""
+    def _split_score(self, column: Column) -> tuple[int, float]:
+        """A sort key for how well a column tells rows apart.
+
+        A name wins a tie with a code, because people know the name.
+        """
         letters = np.mean([sum(map(str.isalpha, text)) for text in column.texts])
         return int(self._split(column).max()), float(letters)
 
     def _can_add(self, role: Role) -> bool:
-        """A status such as "recovered" counts the same people again, as do overlapping ages."""
+        """Whether a column's groups can be added up without counting anyone twice.
+
+        A status such as "recovered" counts the same people again, as do overlapping ages.
+        """
         column = self._table.columns[role]
         values = [each for each in np.unique(self._values(column)).tolist() if not is_total(each)]
         if role == "status":
@@ -134,30 +148,34 @@ class Strata:
             part = pd.factorize(part * len(column.texts) + column.codes[self._rows])[0]
             self._frame.index = pd.MultiIndex.from_arrays([part, day], names=["part", "day"])
         self._key = self._split(column)
-        self._added += [name] * can_add
+        if can_add:
+            self._added.append(name)
 
-    def _copies(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        """The rows whose key comes again, and those whose counts come again with it."""
+    def _duplicates(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Masks of the rows whose key recurs, and of those whose key and counts both recur."""
         keyed = self._frame.reset_index(drop=True).assign(key=self._key)
         repeated = keyed.duplicated("key", keep="last").to_numpy()
         return repeated, keyed.duplicated(keep="last").to_numpy()
 
-    def _only_copies(self) -> bool:
-        return np.array_equal(*self._copies())
+    def _only_duplicates(self) -> bool:
+        return np.array_equal(*self._duplicates())
 
-    def _drop_copies(self) -> None:
-        repeated, copies = self._copies()
-        if (repeated & ~copies).any():
-            clash = self._key == self._key[repeated & ~copies][0]
+    def _drop_duplicates(self) -> None:
+        repeated, duplicates = self._duplicates()
+        if (repeated & ~duplicates).any():
+            clash = self._key == self._key[repeated & ~duplicates][0]
             raise InputError(
                 f"one date has different counts in {self._table.where(self._rows[clash])}; keep "
                 "one row a date, or name what tells them apart with --location-column or --where"
             )
-        self._keep(~copies, "with the same date and counts as a later one")
+        self._keep(~duplicates, "with the same date and counts as a later one")
 
 
 def without_totals(table: CaseTable, rows: Rows, log: ReadingLog) -> Rows:
-    """For a line list whose rows are groups of people, which are all added up."""
+    """Drop the rows of totals from a line list whose rows are groups of people.
+
+    All the remaining rows are added up.
+    """
     for role in filter(table.columns.__contains__, (*_DIVIDING, *PLACES)):
         column = table.columns[role]
         counts = np.nan_to_num(table.columns[table.counts[0]].parsed(number, rows))
@@ -172,7 +190,10 @@ def without_totals(table: CaseTable, rows: Rows, log: ReadingLog) -> Rows:
 
 
 def _names_places(column: Column) -> bool:
-    """A column that tells cases from deaths or tests has only a few values."""
+    """Whether a column names places, judging by its heading or its number of values.
+
+    A column that tells cases from deaths or tests has only a few values.
+    """
     is_place = any(each.role in PLACES for each in meanings(column.heading))
     return is_place or is_code(column.heading) or len(column.texts) > _MAX_MEASURES
 

@@ -37,41 +37,46 @@ SAMPLE_ROWS = 150
 LAST_HEADER_ROW = 50
 MAX_COLUMNS = 5000
 
-_OF_AN_UNKNOWN_EVENT = 3
-"""The doubt of a heading such as "date of rash"."""
+_UNKNOWN_EVENT_PENALTY = 3
+"""The penalty of a heading such as "date of rash"."""
 
 
 def guess(rows: Sequence[Sequence[object]], counts: CountKind | None) -> Layout | None:
-    """Headings are the row that explains the most columns. `counts` is the kind to prefer."""
+    """Guess the layout, taking as headings the row that explains the most columns.
+
+    `counts` is the kind of count to prefer.
+    """
     sample = [[cells.as_text(cell) for cell in row[:MAX_COLUMNS]] for row in rows]
     found = []
     for row in range(min(len(sample), LAST_HEADER_ROW)):
         dated = [at for at, text in enumerate(sample[row]) if is_date(text)]
         could_be_words = not any(spelling(sample[row][at]).has_year for at in dated)
-        if could_be_words and (layout := _long(sample, row, counts)):
+        if could_be_words and (layout := _long_layout(sample, row, counts)):
             found.append(layout)
             continue
         has_counts = any(each.fields.keys() & COUNTS for each in found)
-        if not has_counts and (layout := _wide(sample, row, dated)):
+        if not has_counts and (layout := _wide_layout(sample, row, dated)):
             found.append(layout)
         if found and dated:
             break
-    return max(found, key=score, default=None) or _unknown(sample, counts)
+    return max(found, key=score, default=None) or _unrecognised_layout(sample, counts)
 
 
 def score(layout: Layout) -> tuple[bool, int, int]:
+    """A sort key for layouts, which is higher for one that explains more columns."""
     known = len(layout.fields) + len(layout.date_columns)
     return is_recognised(layout), known, sum(map(bool, layout.headings))
 
 
 def is_recognised(layout: Layout) -> bool:
+    """Whether the layout has report dates, in a column or as headings."""
     return bool(layout.date_columns) or "report" in layout.fields
 
 
-def _long(sample: Sample, row: int, counts: CountKind | None) -> Layout | None:
+def _long_layout(sample: Sample, row: int, counts: CountKind | None) -> Layout | None:
     fields = _fields(sample, row, counts)
     if "onset" in fields and (
-        "report" not in fields or _doubt(fields["report"]) >= _OF_AN_UNKNOWN_EVENT
+        "report" not in fields or _date_penalty(fields["report"]) >= _UNKNOWN_EVENT_PENALTY
     ):
         fields["report"] = fields.pop("onset")
     if "report" not in fields and (parts := _split_date(sample, row)):
@@ -84,7 +89,7 @@ def _long(sample: Sample, row: int, counts: CountKind | None) -> Layout | None:
     return Layout(sample, row, fields) if "report" in fields else None
 
 
-def _doubt(date: Field) -> int:
+def _date_penalty(date: Field) -> int:
     return min(each.penalty for each in meanings(date.heading) if each.role == "report")
 
 
@@ -102,8 +107,9 @@ def _split_date(sample: Sample, row: int) -> Field | None:
     return None
 
 
-def _wide(sample: Sample, row: int, dated: list[int]) -> Layout | None:
-    # Counts in the tens of thousands look like a spreadsheet's dates, but for their spacing.
+def _wide_layout(sample: Sample, row: int, dated: list[int]) -> Layout | None:
+    # Counts in the tens of thousands look like a spreadsheet's day numbers. Only the spacing
+    # between them tells the two apart.
     headings = sample[row]
     written = [at for at in dated if is_written_date(headings[at])]
     dated = written or dated
@@ -121,8 +127,8 @@ def _wide(sample: Sample, row: int, dated: list[int]) -> Layout | None:
     return Layout(sample, row, fields, dated)
 
 
-def _unknown(sample: Sample, counts: CountKind | None) -> Layout | None:
-    """A table in unknown words. Its headings are just above its first date or number."""
+def _unrecognised_layout(sample: Sample, counts: CountKind | None) -> Layout | None:
+    """The layout of a table with unrecognised headings, just above the first date or number."""
     top = sample[:LAST_HEADER_ROW]
     widest = max((sum(map(bool, row)) for row in top), default=0)
     for looks_like_data in (is_written_date, is_number):
@@ -150,7 +156,10 @@ def _fields(sample: Sample, row: int, counts: CountKind | None) -> dict[Role, Fi
                 candidates.append((meaning, Field((at,), heading, meaning.kind)))
 
     def penalty(pair: tuple[Meaning, Field]) -> tuple[int, bool, bool]:
-        """A date that never changes is the file's own, and a week's count may be a rolling one."""
+        """A sort key for columns that compete for a role, with the best first.
+
+        A date that never changes is the file's own date, and a weekly count may be a rolling sum.
+        """
         meaning, field = pair
         is_constant = len(set(column_values(sample, row, field.positions[0]))) == 1
         return meaning.penalty, meaning.role == "report" and is_constant, is_weekly(field.heading)
@@ -166,13 +175,14 @@ def _fields(sample: Sample, row: int, counts: CountKind | None) -> dict[Role, Fi
         fields |= dict(reversed(running))
     deaths = [meaning.penalty for meaning, _ in candidates if meaning.role == "deaths"]
     if len(deaths) > 1 and DOUBTFUL <= deaths[0] == deaths[1]:
-        del fields["deaths"]  # Each is of one place or group, and the cases may be of another.
+        # Each column of deaths is for one place or group, and the cases may be for another.
+        del fields["deaths"]
     _add_up_sources(fields, candidates)
     return _without_false_counts(fields, sample, row)
 
 
 def _add_up_sources(fields: dict[Role, Field], candidates: list[tuple[Meaning, Field]]) -> None:
-    """Cases that come only by source, such as households and health care, are the local ones."""
+    """Add up cases given only by source, such as households and health care, as local cases."""
     cases = [(meaning, field) for meaning, field in candidates if meaning.role == "cases"]
     if len(cases) > 1 and all(meaning.is_part for meaning, _ in cases):
         kind = fields.pop("cases").kind

@@ -39,21 +39,25 @@ _OPTIONS: dict[str, Role] = {
     "imported_column": "imported",
     "deaths_column": "deaths",
 }
-_OF_ONE_PERSON: set[Role] = {"identifier", "travel", "arrival", "onset", "isolation"}
+_PER_PERSON_ROLES: set[Role] = {"identifier", "travel", "arrival", "onset", "isolation"}
 
 
 class Field(NamedTuple):
+    """The column, or columns, that play one role."""
+
     positions: tuple[int, ...]
-    """Several are the parts of a date, or counts to add up."""
+    """The columns' indices. Several columns are the parts of a date, or counts to add up."""
     heading: str
     kind: CountKind = "unsaid"
 
 
 @dataclass(frozen=True)
 class Layout:
+    """A table's first rows, with its row of headings and the role of each column."""
+
     sample: Sample
     row: int
-    """That of the headings, counted from 0. It is -1 if there are none."""
+    """The index of the row of headings, counted from 0, or -1 if there are no headings."""
     fields: dict[Role, Field]
     date_columns: Sequence[int] = ()
     """In the wide layout, the columns whose headings are dates."""
@@ -64,7 +68,7 @@ class Layout:
 
     @cached_property
     def positions(self) -> dict[str, int]:
-        """By a name for each column, even one whose heading is blank or repeated."""
+        """Each column's index by a unique name, even if its heading is blank or repeated."""
         named: dict[str, int] = {}
         for at, text in enumerate(self.headings):
             named[text if text and text not in named else f"{text} column {at + 1}".strip()] = at
@@ -78,17 +82,18 @@ class Layout:
 
     @cached_property
     def rows_are_people(self) -> bool:
+        """Whether the sample looks like a line list, with a row for each person."""
         ages, codes = (
             self.column_values(self.fields[role].positions[0]) if role in self.fields else []
             for role in ("age", "identifier")
         )
         if codes and not mostly(is_number, codes):
             return True
-        has_signs = bool(self.fields.keys() & _OF_ONE_PERSON) or mostly(is_number, ages)
+        has_signs = bool(self.fields.keys() & _PER_PERSON_ROLES) or mostly(is_number, ages)
         return has_signs and not self._has_as_many_rows_each_day()
 
     def _has_as_many_rows_each_day(self) -> bool:
-        """As a table of counts has, and an outbreak hardly ever."""
+        """Whether every date has equally many rows, as is usual for counts and rare for people."""
         positions = self.fields["report"].positions if "report" in self.fields else ()
         rows = list(Counter(self.column_values(positions[-1])).values()) if positions else []
         return len(rows) >= 5 and len(set(rows[:-1])) == 1
@@ -121,15 +126,16 @@ class Layout:
             texts = self.column_values(at)
             is_own_name = self.rows_are_people and len(set(texts)) > max(20, len(texts) / 2)
             is_words = not (mostly(is_number, texts) or name in self.dates or is_own_name)
-            if is_words or (is_case_flag(name) if self.rows_are_people else is_code(name)):
-                found += [name] * bool(texts)
+            has_label_heading = is_case_flag(name) if self.rows_are_people else is_code(name)
+            if texts and (is_words or has_label_heading):
+                found.append(name)
         return found[:MAX_SPARE]
 
     def column_values(self, position: int) -> list[str]:
         return column_values(self.sample, self.row, position)
 
     def find(self, name: str) -> str | None:
-        """The column's own name, however this one was typed."""
+        """The column name that matches `name`, ignoring case and punctuation, or None."""
         typed = cells.as_text(name)
         if typed in self.positions:
             return typed
@@ -137,6 +143,7 @@ class Layout:
         return next((each for each in self.positions if key and cells.folded(each) == key), None)
 
     def named(self, name: str, option: str) -> str:
+        """The column name that matches `name`. If none does, the error names `option`."""
         if (found := self.find(name)) is None:
             known = listed(list(map(quoted, self.positions)), 12)
             raise InputError(f"{flag(option)} names no column: {quoted(name)} is not among {known}")
@@ -154,6 +161,7 @@ class Layout:
         return found
 
     def overruled(self, options: ReadOptions) -> "Layout":
+        """A copy in which the columns that the user named replace the guessed ones."""
         given = {
             role: self._field(names, option)
             for option, role in _OPTIONS.items()
@@ -189,18 +197,18 @@ class Layout:
         return replace(self, fields=fields, date_columns=self.date_columns if stays_wide else ())
 
     def for_place(self, place: str) -> "Layout | None":
-        """In a table with columns for each place, as "Mali" or "Cases_Mali", this one's."""
+        """The layout for one place, in a table with columns such as "Mali" or "Cases_Mali"."""
         if self.date_columns or self.fields.keys() & PLACES:
             return None
         own: dict[Role, Field] = {}
         letters = cells.folded(place).replace(" ", "")
         for name, at in self.positions.items():
-            said = cells.plain_heading(name).split()
+            tokens = cells.plain_heading(name).split()
             rest = next(
                 (
-                    said[:start] + said[stop:]
-                    for start, stop in combinations(range(len(said[:12]) + 1), 2)
-                    if "".join(said[start:stop]) == letters
+                    tokens[:start] + tokens[stop:]
+                    for start, stop in combinations(range(len(tokens[:12]) + 1), 2)
+                    if "".join(tokens[start:stop]) == letters
                 ),
                 None,
             )
@@ -239,6 +247,7 @@ def column_values(sample: Sample, row: int, position: int) -> list[str]:
 
 
 def mostly(test: Callable[[str], bool], texts: list[str]) -> bool:
+    """Whether there are texts and at least half of them pass the test."""
     return bool(texts) and sum(map(test, texts)) >= len(texts) / 2
 
 
@@ -247,6 +256,7 @@ def is_date(text: str) -> bool:
 
 
 def is_written_date(text: str) -> bool:
+    """Whether the text is a date, other than a spreadsheet's day number."""
     return is_date(text) and spelling(text).form != "serial"
 
 

@@ -40,7 +40,7 @@ _NO_TABLE = (
 
 
 class Sheets:
-    """A text file is one sheet with no name."""
+    """The sheets of a workbook or a text file. A text file is one sheet with no name."""
 
     def __init__(self, content: bytes, max_unpacked: int) -> None:
         if not content or content.isspace():
@@ -57,6 +57,7 @@ class Sheets:
         self._guessed: dict[tuple[str, CountKind | None], Sheet | None] = {}
 
     def choose(self, options: ReadOptions, log: ReadingLog) -> list[Sheet]:
+        """The sheets to read, each with its guessed layout."""
         if self._book:
             return self._from_workbook(self._book, options, log)
         if options.sheet:
@@ -75,24 +76,25 @@ class Sheets:
     def _from_text(self, options: ReadOptions, log: ReadingLog) -> Sheet:
         encoding = self._encoding
         found: dict[str, Sheet] = {}
-        faults = []
-        for separator, called in delimited.SEPARATORS.items():
+        errors = []
+        for separator, separator_name in delimited.SEPARATORS.items():
             rows = partial(delimited.rows_of, self._content, encoding, separator)
             try:
-                if sheet := self._sheet(called, rows, options.counts):
-                    found[called] = sheet
-            except InputError as fault:
-                faults.append(fault)
+                if sheet := self._sheet(separator_name, rows, options.counts):
+                    found[separator_name] = sheet
+            except InputError as error:
+                errors.append(error)
         if not found:
-            raise faults[0] if faults else InputError(_NO_TABLE)
-        called, sheet = max(found.items(), key=lambda pair: _rank(pair[1]))
-        if faults and len(sheet.layout.headings) == 1:
-            raise faults[0]
-        penalty = (
+            raise errors[0] if errors else InputError(_NO_TABLE)
+        separator_name, sheet = max(found.items(), key=lambda pair: _rank(pair[1]))
+        if errors and len(sheet.layout.headings) == 1:
+            raise errors[0]
+        caveat = (
             "" if encoding.startswith("utf") else " (a guess: save as UTF-8 if names look wrong)"
         )
         log.note(
-            f"Read as {encoding.upper()} text{penalty} separated by {called}, with {_row(sheet)}."
+            f"Read as {encoding.upper()} text{caveat} separated by {separator_name}, "
+            f"with {_row(sheet)}."
         )
         return sheet
 
@@ -103,7 +105,10 @@ class Sheets:
     def _from_workbook(
         self, book: Workbook | XlsWorkbook, options: ReadOptions, log: ReadingLog
     ) -> list[Sheet]:
-        """Confirmed and Probable sheets are joined. Any others could hold the same cases again."""
+        """Choose a workbook's sheets, joining those named Confirmed and Probable.
+
+        No others are joined, since they could hold the same cases again.
+        """
 
         def tables(names: list[str]) -> list[Sheet]:
             each = (
@@ -136,12 +141,15 @@ class Sheets:
 
 
 def _is_one_of_several(first: Sheet, *others: Sheet) -> bool:
-    """Whether it has fellows, such as other places or years, and is not their total."""
-    fellows = [each for each in others if each.layout.headings == first.layout.headings]
-    if not fellows or is_total(first.name):
+    """Whether `first` shares its headings with other sheets, and is not their total.
+
+    Such sheets may be for other places or years.
+    """
+    siblings = [each for each in others if each.layout.headings == first.layout.headings]
+    if not siblings or is_total(first.name):
         return False
-    whole, parts = _sampled_total(first), sum(map(_sampled_total, fellows))
-    return len(fellows) < 2 or not whole or abs(whole - parts) > whole / 50
+    whole, parts = _sampled_total(first), sum(map(_sampled_total, siblings))
+    return len(siblings) < 2 or not whole or abs(whole - parts) > whole / 50
 
 
 def _sampled_total(sheet: Sheet) -> float:
@@ -152,7 +160,10 @@ def _sampled_total(sheet: Sheet) -> float:
 
 
 def _rank(sheet: Sheet) -> tuple[object, ...]:
-    """With the wrong separator, a whole row can pass for one date."""
+    """A sort key for separators' results, which prefers a table with several columns.
+
+    With the wrong separator, a whole row can pass for one date.
+    """
     return len(sheet.layout.headings) > 1 and len(sheet.layout.fields) > 0, *score(sheet.layout)
 
 

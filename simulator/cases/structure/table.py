@@ -21,19 +21,23 @@ from simulator.tables.cells import as_text, is_blank, number
 from simulator.text import MAX_NAMED, listed, plural
 
 BYTES_PER_ROW = 50
-"""About what a row costs to keep, by which a limit on unpacked size also limits rows."""
+"""The approximate memory that a row takes, so that a limit on unpacked size also limits rows."""
 BATCH_ROWS = 500
 
 Rows = NDArray[np.intp]
 
 
 class Sheet(NamedTuple):
+    """A sheet's name and layout, and a function that reads its rows."""
+
     name: str
     layout: Layout
     rows: Callable[[], Iterator[Sequence[object]]]
 
 
 class Column(NamedTuple):
+    """A column stored as its distinct `texts`, and for each row a code that indexes them."""
+
     heading: str
     kind: CountKind
     codes: NDArray[np.intc]
@@ -49,7 +53,7 @@ class CaseTable:
     """The sheets' rows, joined. A wide row becomes one row for each of its dates."""
 
     def __init__(self, sheets: Sequence[Sheet], also: Iterable[str], max_bytes: int) -> None:
-        """`also` names columns to keep as spares, whatever they hold."""
+        """Read the sheets. `also` names extra columns to keep in `spare`, whatever they hold."""
         self.sheet_names = [sheet.name for sheet in sheets]
         self.layout = layout = sheets[0].layout
         self.is_wide = bool(layout.date_columns)
@@ -63,14 +67,14 @@ class CaseTable:
             fields |= {"report": Field((), ""), "unnamed": Field((), "")}
         # An identifier shows that rows are people, but is never needed and so is not kept.
         fields.pop("identifier", None)
-        coders = {role: _Coder() for role in fields}
-        spares = {name: _Coder() for name in (*layout.numbers, *layout.labels, *also)}
+        encoders = {role: _Encoder() for role in fields}
+        spares = {name: _Encoder() for name in (*layout.numbers, *layout.labels, *also)}
         for sheet in sheets:
             for numbers, batch in self._batches(sheet):
-                self._add(sheet.layout, numbers, batch, coders, spares)
+                self._add(sheet.layout, numbers, batch, encoders, spares)
             self._sheet_ends.append(len(self._numbers))
         self.columns = {
-            role: coders[role].column(field, joined if role == "report" else _added)
+            role: encoders[role].column(field, joined if role == "report" else _added)
             for role, field in fields.items()
         }
         self.spare = {name: each.column(Field((), name), _added) for name, each in spares.items()}
@@ -102,27 +106,28 @@ class CaseTable:
         layout: Layout,
         numbers: list[int],
         rows: list[Sequence[object]],
-        coders: dict[Role, "_Coder"],
-        spares: dict[str, "_Coder"],
+        encoders: dict[Role, "_Encoder"],
+        spares: dict[str, "_Encoder"],
     ) -> None:
         repeats = len(layout.date_columns) or 1
         if (len(self) + len(rows) * repeats) * BYTES_PER_ROW > self._max_bytes:
             raise TooLargeError("table, once unpacked,", self._max_bytes)
         self._numbers.frombytes(np.repeat(np.array(numbers, np.intc), repeats).tobytes())
-        for role, coder in coders.items():
+        for role, encoder in encoders.items():
             if role in layout.fields:
-                coder.add(map(itemgetter(*layout.fields[role].positions), rows), repeats)
+                encoder.add(map(itemgetter(*layout.fields[role].positions), rows), repeats)
             elif self.is_wide and role == "report":
-                coder.add([layout.headings[at] for at in layout.date_columns] * len(rows))
+                encoder.add([layout.headings[at] for at in layout.date_columns] * len(rows))
             elif self.is_wide and role == "unnamed":
-                coder.add(row[at] for row in rows for at in layout.date_columns)
+                encoder.add(row[at] for row in rows for at in layout.date_columns)
             else:
-                coder.add([""] * len(rows), repeats)
-        for name, coder in spares.items():
+                encoder.add([""] * len(rows), repeats)
+        for name, encoder in spares.items():
             at = layout.positions.get(name)
-            coder.add([""] * len(rows) if at is None else map(itemgetter(at), rows), repeats)
+            encoder.add([""] * len(rows) if at is None else map(itemgetter(at), rows), repeats)
 
     def check_shape(self, log: ReadingLog) -> None:
+        """Note blank and overlong rows. An overlong row in a table of counts is an error."""
         if self.blank_rows:
             log.note(f"Left out {plural(self.blank_rows, 'blank row')}.")
         if self._overlong:
@@ -153,7 +158,7 @@ class CaseTable:
             log.note(f"Left out {how_many} {reason} ({self.where(rows)}).")
 
 
-class _Coder:
+class _Encoder:
     def __init__(self) -> None:
         self._code_of: dict[object, int] = defaultdict(itertools.count().__next__)
         self._codes = array("i")
@@ -174,7 +179,7 @@ class _Coder:
 
 
 def _added(texts: Sequence[str]) -> str:
-    """Blanks add nothing, and one faulty cell spoils the sum."""
+    """The sum of several cells, as text. Blanks add nothing, and one faulty cell spoils the sum."""
     filled = [text for text in texts if not is_blank(text)]
     total = sum(map(number, filled))
     return "faulty" if math.isnan(total) else as_text(total) if filled else ""
