@@ -73,14 +73,17 @@ def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
 
 
 def _read_files(server: Flask) -> None:
-    """Now, so that an upgrade on disk cannot mix new files with the code that is running."""
+    """Load the templates and assets at start-up.
+
+    An upgrade on disk then cannot mix new files with the code that is running.
+    """
     for name in server.jinja_env.list_templates(["html"]):
         server.jinja_env.get_template(name)
     assets.read_all()
 
 
 def _health() -> tuple[dict[str, object], dict[str, str]]:
-    """Healthy without the cache too, since every answer is still right."""
+    """Report the server's status, which is "ok" without the cache too: answers are still right."""
     status = {
         "status": "ok",
         "model_version": MODEL_VERSION,
@@ -91,7 +94,7 @@ def _health() -> tuple[dict[str, object], dict[str, str]]:
 
 
 def warm(server: Flask) -> None:
-    """Ask for what most readers will, so that the first of them do not wait."""
+    """Request the most popular scripts and charts, so that the first readers do not wait."""
     client = server.test_client()
     client.environ_base |= {"REMOTE_ADDR": "warming", "HTTP_ACCEPT_ENCODING": "br"}
     scripts = re.findall(

@@ -48,7 +48,10 @@ def _serve_by_default(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Bad input of any kind gets one line and exit status 2, and a failure to write status 1."""
+    """Run the command line and exit.
+
+    Bad input of any kind gets one line and exit status 2, and a failure to write gets status 1.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
             stream.reconfigure(errors="replace")  # A Windows pipe has no ā.
@@ -62,7 +65,7 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
             print_note(f"take-control: {error.strerror or error}")
-        # Or Python would try to write the rest again as it exits.
+        # Discard unwritten output, or Python would try to write it again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 1
     sys.exit(status or 0)

@@ -22,13 +22,17 @@ from simulator.wording.names import described
 
 
 class Pins(FrozenModel):
+    """The scenarios that the user has pinned for comparison."""
+
     pinned: tuple[Scenario, ...] = Field((), max_length=MAX_PINNED, title="Pinned scenarios")
     overlay: bool = True
-    """Whether they are drawn together."""
+    """Whether the pinned scenarios are drawn together."""
 
 
 @dataclass(frozen=True)
 class View:
+    """Everything that the simulator shows: the scenario, the display switches and the pins."""
+
     scenario: Scenario
     display: Display = field(default_factory=Display)
     pins: Pins = field(default_factory=Pins)
@@ -45,7 +49,10 @@ class View:
 
     @classmethod
     def from_query(cls, query: str) -> "View":
-        """Other parameters are ignored, because sites that pass on a link add their own."""
+        """The view in a query.
+
+        Unknown parameters are ignored, because sites that pass on a link add their own.
+        """
         given = parameters(query)
         pins = fields_in(Pins, given)
         pins["pinned"] = unpack(given["c"], MAX_PINNED * MAX_DOCUMENT_BYTES) if "c" in given else ()
@@ -72,7 +79,7 @@ class View:
         return "?" + urlencode({k: int(v) if isinstance(v, bool) else v for k, v in given.items()})
 
     def following(self, earlier: "View") -> "View":
-        """This as an edit of an earlier view, unless a preset, a pin or a file has replaced it."""
+        """The view as an edit of `earlier`, unless a preset, a pin or a file has replaced that."""
         start = earlier.start or earlier.scenario
         chosen = next((each for each in PRESETS.values() if each.scenario == self.scenario), None)
         if not chosen:
@@ -84,7 +91,7 @@ class View:
 
     @property
     def baseline(self) -> Scenario | None:
-        """What to show a change against. Another roll of the dice is no change."""
+        """The starting scenario, to show a change against. A new seed alone is no change."""
         if self.start is None or _settings(self.start, "seed") == _settings(self.scenario, "seed"):
             return None
         return self.start
@@ -99,7 +106,7 @@ class View:
             if title in (each.scenario.title, each.former_title)
         ]
         if self.start and title.startswith(focus_of(self.start).description(self.start)):
-            known.append(self.start)  # It was named by us, and then saved and opened again.
+            known.append(self.start)  # The app named it; it was then saved and opened again.
         namesakes = [_settings(each, "seed") for each in known]
         if title and (not namesakes or unseeded in namesakes):
             return title
@@ -125,7 +132,11 @@ class View:
 
 
 def parameters(query: str) -> dict[str, str]:
-    """A link may come with a sentence's punctuation, or another site's query after a second "?"."""
+    """A query's parameters, by name.
+
+    A link may come with a sentence's punctuation, or another site's query after a second "?", and
+    both are allowed for.
+    """
     query = re.sub(r"\?(?=\w+=)", "&", query.removeprefix("?"))
     given = parse_qsl(query, keep_blank_values=True)
     return {name: text if name == "title" else text.rstrip(PUNCTUATION) for name, text in given}

@@ -150,7 +150,10 @@ def _statistics(scenario: Scenario) -> dict[str, dict[str, Floats]]:
 def _csv(
     frames: Sequence[Callable[[], pd.DataFrame]], titles: Sequence[str], series: Sequence[str]
 ) -> Iterator[str]:
-    """Where `series` are columns, a scenario that lacks one leaves it empty."""
+    """Yield the frames as one CSV file, in chunks.
+
+    Where `series` are columns, a scenario that lacks a series leaves its column empty.
+    """
     yield byte_order_mark("".join(titles))
     for index, make in enumerate(frames):
         frame = make()
@@ -161,7 +164,7 @@ def _csv(
                 rows.insert(0, "scenario", titles[index])
             header = not (index or first)
             yield rows.to_csv(index=False, header=header, float_format="%.10g", lineterminator="\n")
-        del frame, rows  # Before the next is simulated.
+        del frame, rows  # Free the memory before the next scenario is simulated.
 
 
 def _error(status: int, reason: str, fields: dict[str, str] | None = None) -> Response:

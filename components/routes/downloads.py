@@ -1,4 +1,4 @@
-"""Tables and JSON of any size. A large one is written to disk by a helper, and streamed."""
+"""Tables and JSON of any size. A worker process writes a large one to disk, to be streamed."""
 
 import gzip
 import io
@@ -18,7 +18,7 @@ from components.server.work import compute_once
 from simulator.branching.cost import Cost
 
 _MAX_IN_MEMORY = 4 * 2**20
-"""Bytes before compression."""
+"""The largest download that is kept in memory, in bytes before compression."""
 
 _CHUNK = 2**18
 
@@ -26,7 +26,10 @@ TextChunks = Callable[[], Iterable[str]]
 
 _lock = threading.Lock()
 _folders: "weakref.WeakValueDictionary[str, _Folder]" = weakref.WeakValueDictionary()
-"""By question. Each is deleted when the last request that wants its file has it or has gone."""
+"""Temporary folders by cache key.
+
+Each is deleted when the last request that wants its file has received the file or has gone.
+"""
 
 
 def download(
@@ -38,7 +41,10 @@ def download(
     *,
     large: bool,
 ) -> Response:
-    """`size` is about the most bytes that `text` could give, and `cost` leaves out writing them."""
+    """A response with the output of `text`, computed once for identical requests.
+
+    `size` is about the most bytes that `text` could give, and `cost` leaves out writing them.
+    """
     writing = Cost(8e-8 * size, 0)
     folder = None
     if size <= _MAX_IN_MEMORY:
@@ -62,7 +68,7 @@ def download(
     if as_it_is:
         response.content_encoding = "gzip"
     response.vary.add("Accept-Encoding")
-    # Until then, others who ask alike can have the same file.
+    # Until the response closes, identical requests can share its file.
     response.call_on_close(partial(_close, file, folder))
     return response
 

@@ -19,12 +19,17 @@ embed = Blueprint("embed", __name__, template_folder=".")
 
 _LONGEST_ON_SLIDER = 90
 _TIMEOUT_SECONDS = 20
-"""Then the frame says that it is on its way, and reloads, before any proxy gives up."""
+"""The wait before the frame says that its chart is on its way, and reloads.
+
+The wait must end before any proxy gives up.
+"""
 _MAX_ROWS = 60
 _DAYS_BETWEEN_FRAMES = 7
 
 
 class EmbedOptions(ChartOptions):
+    """The query parameters of an embedded chart."""
+
     slider: bool = False
     """Offer readers a slider for the length of lockdown."""
     height: bool = False
@@ -69,7 +74,7 @@ def _page(options: EmbedOptions) -> Callable[[], Response]:
 
 
 def _some_rows(rows: Sequence[object]) -> Sequence[object]:
-    """Whole weeks apart, if there are many. The Data link has them all."""
+    """The rows to show: whole weeks apart, if there are many. The Data link has every row."""
     return rows[:: 7 * math.ceil(len(rows) / 7 / _MAX_ROWS)] if len(rows) > _MAX_ROWS else rows
 
 

@@ -22,6 +22,8 @@ images = Blueprint("images", __name__)
 
 
 class ImageOptions(ChartOptions):
+    """The query parameters of a chart as an image, with its size in pixels."""
+
     width: int = Field(image.WIDTH, ge=300, le=3000)
     height: int = Field(image.HEIGHT, ge=200, le=3000)
 

@@ -19,6 +19,7 @@ _REFUSALS = {
 }
 
 
+# The body of an error response. A docstring here would be published in the OpenAPI document.
 class Refusal(TypedDict):
     error: str
     fields: dict[str, str]

@@ -27,7 +27,7 @@ from simulator.scenario.seeding import MAX_DAYS
 from simulator.values import FrozenModel, Text
 
 Publisher = Callable[[Runner, str, str], Publication]
-"""From a runner, a chart's name and a query."""
+"""A function that makes a publication from a runner, a chart's name and a query."""
 
 _LINK = {"s", "t", "c", "preset", "overlay", "log", "mean", "chart", "deaths", "present"}
 _OTHER_PAGES = {"q", "d", "n"}
@@ -41,12 +41,12 @@ class ChartOptions(FrozenModel):
     lockdown: int | None = Field(None, ge=0, le=MAX_DAYS)
     """Where a reader has put the slider."""
     m: int | None = Field(None, ge=0, le=1_000_000)
-    """The model version under which it was made."""
+    """The model version under which the chart's link was made."""
     download: bool = False
 
 
 def install(server: Flask, publishers: Mapping[str, Publisher]) -> None:
-    """The charts of pages other than the simulator, by name."""
+    """Register the publishers of charts on pages other than the simulator, by chart name."""
     server.extensions["publishers"] = publishers
 
 
@@ -90,9 +90,9 @@ def adjustable_days(view: View) -> int | None:
 
 
 def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]]) -> Response:
-    """The response, made at most once for all who ask alike, and kept by browsers for a while.
+    """A response that is made at most once for identical requests, and kept by browsers a while.
 
-    `prepare` waits for any slow work, and gives what then makes the response quickly.
+    `prepare` waits for any slow work, and returns a function that makes the response quickly.
     """
     given = sorted(each for each in parameters(query()).items() if each[0] in _LINK | _OTHER_PAGES)
     key = f"{request.path} {MODEL_VERSION} {release()} {site()} {given} {options.to_json()}"

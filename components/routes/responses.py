@@ -15,17 +15,17 @@ def prefix() -> str:
 
 
 def site() -> str:
-    """The app's own address in full, for what leaves it: files, and other sites' previews."""
+    """The app's full address, for use outside the app: in files and other sites' previews."""
     return request.host_url.removesuffix("/") + prefix()
 
 
 def attachment(text: str, mimetype: str, name: str) -> Response:
-    mark = byte_order_mark(text) * (mimetype == "text/csv")
+    mark = byte_order_mark(text) if mimetype == "text/csv" else ""
     return Response(mark + text, mimetype=mimetype, headers=saved_as(name))
 
 
 def byte_order_mark(text: str) -> str:
-    """Excel reads names outside ASCII properly only after one."""
+    """A byte order mark if the text is not ASCII, since Excel needs one to read such text."""
     return "" if text.isascii() else "\ufeff"
 
 
@@ -40,5 +40,5 @@ def file_stem(name: str) -> str:
 
 
 def spreadsheet_text(text: str) -> str:
-    """A spreadsheet would run a name that starts like a formula."""
+    """Escape text that starts like a formula, which a spreadsheet would otherwise run."""
     return re.sub(r"^(?=[=+\-@])", "'", text)

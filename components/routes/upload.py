@@ -20,7 +20,10 @@ from simulator.tables.xls import XLS_SIGNATURE
 
 _MAX_UNPACKED = 250 * 2**20
 _MAX_DATED_IMPORTS = 3000
-"""The page sends the cases back with each question, so they must stay small."""
+"""The most imports whose own dates are kept.
+
+The page sends the cases back with each question, so the cases must stay small.
+"""
 _TOO_MANY_DATES = (
     "The imported cases' own dates are too many to use here, so only their reports are."
 )
@@ -34,7 +37,7 @@ def read() -> tuple[dict[str, object], int]:
     if size > MAX_UPLOAD_BYTES:
         raise TooLargeError("file", MAX_UPLOAD_BYTES)
     request.max_content_length = MAX_UPLOAD_BYTES + 1
-    # Room is taken before the body is read, so that files which wait cannot fill the memory.
+    # Quota is taken before the body is read, so that waiting files cannot fill the memory.
     with work.current().uploads.taken(client(), size):
         try:
             content = request.get_data(cache=False)
@@ -49,7 +52,7 @@ def read() -> tuple[dict[str, object], int]:
 
 
 def _cost(megabytes: float, *, is_workbook: bool) -> Cost:
-    """For the slowest files of each size, which have a great many places or are tightly packed."""
+    """The cost of reading the slowest files of a size: tightly packed, or with very many places."""
     return (
         Cost(1 + 10 * megabytes, 100)
         if is_workbook
@@ -60,7 +63,7 @@ def _cost(megabytes: float, *, is_workbook: bool) -> Cost:
 def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str, object], int]:
     file = CaseFile(content, name, _MAX_UNPACKED)
     answer: dict[str, object] = {"command": options.command(name or "FILE")}
-    with suppress(InputError):  # Reading it gives the reason.
+    with suppress(InputError):  # `file.read` below reports the error.
         answer["preview"] = file.preview(options)._asdict()
     try:
         cases, notes, questions = file.read(options)
@@ -77,7 +80,7 @@ def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str,
 
 
 def _options() -> ReadOptions:
-    """The page's questions about rows come as `where1`, `where2` and so on."""
+    """The request's reading options. Answers about rows come as `where1`, `where2` and so on."""
     given: dict[str, object] = {
         name: values if len(values) > 1 else values[0]
         for name, values in request.args.lists()

@@ -17,7 +17,7 @@ _EMBED_SCRIPTS = ("embed", "hover")
 
 @cache
 def styles(*names: str) -> str:
-    """These sheets or, with no names, all those of the pages. They go in the HTML itself."""
+    """The named style sheets or, with no names, all the pages' sheets, to go in the HTML itself."""
     chosen = names or sorted(_names("styles") - {"embed"})
     text = "\n".join([style_sheet(), *(_read(f"styles/{name}.css") for name in chosen)])
     return re.sub(r"/\*.*?\*/\s*", "", text, flags=re.DOTALL).replace("../icon.svg", icon())
@@ -28,7 +28,7 @@ def icon() -> str:
 
 
 def head_script() -> str:
-    """What must run before the first paint."""
+    """The scripts that must run before the first paint."""
     return _scripts(*_HEAD_SCRIPTS)
 
 

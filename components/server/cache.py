@@ -46,7 +46,7 @@ class BoundedFolder(FileSystemCache):
         self._written = max_bytes
 
     def set(self, key: str, value: bytes | str, *args: Any, **kwargs: Any) -> bool:
-        self._folder.mkdir(parents=True, exist_ok=True)  # It may have been deleted to clear it.
+        self._folder.mkdir(parents=True, exist_ok=True)  # The folder may have been deleted.
         self._written += len(value)
         if self._written > self._max_bytes / 20:
             self._written = 0
@@ -75,7 +75,7 @@ class Store:
         self._lock = threading.Lock()
 
     def get(self, key: str) -> list[Any]:
-        """A list of the one answer, or an empty list. A bad entry is replaced by the next `set`."""
+        """The cached answer in a list, or an empty list. The next `set` replaces a bad entry."""
         with self._lock:
             entry = self._here.get(key)
         # zlib's checksum catches a damaged entry, and the key inside catches a misplaced one.
@@ -85,7 +85,11 @@ class Store:
         return []
 
     def set(self, key: str, answer: object, *, also_here: bool = False) -> None:
-        """Slow work is kept in this worker too, so that a job ends even if the store is down."""
+        """Store an answer.
+
+        With `also_here`, for slow work, this worker keeps a copy, so that a job ends even if the
+        store is down.
+        """
         entry = zlib.compress(pickle.dumps((key, answer)), 1)
         if len(entry) <= _LARGEST_ENTRY:
             self._write(lambda: self.cache.set(key, entry))
@@ -94,7 +98,7 @@ class Store:
                     self._here[key] = entry
 
     def signal(self, name: str) -> str:
-        """A short-lived word from another worker."""
+        """Read a short-lived message from another worker, or "" if there is none."""
         word = self._read(name)
         return word if isinstance(word, str) else ""
 
@@ -139,13 +143,16 @@ def store() -> Store:
 
 
 def storage_key(cache_key: str) -> str:
-    """Under this model version and release."""
+    """The hash under which an answer is stored, specific to this model version and release."""
     text = f"{MODEL_VERSION} {release()} {cache_key}"
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
 
 
 def cached(cache_key: str, compute: Callable[[], T]) -> T:
-    """For an answer that is put together from shared work, and so needs no queue of its own."""
+    """Return the cached answer, or compute and store it without queueing.
+
+    This suits an answer that is put together from `compute_once` results, which are queued already.
+    """
     if not (found := store().get(key := storage_key(cache_key))):
         found = [compute()]
         store().set(key, found[0])

@@ -92,7 +92,10 @@ def check_request(app: Dash) -> None:
 
 
 def _outputs_match(given: object, name: str) -> bool:
-    """A callback's name is its output, or several as `..id.property...id.property..`."""
+    """Whether the request's outputs are the ones in the callback's name.
+
+    A callback's name is its output, or several as `..id.property...id.property..`.
+    """
     outputs = [each.rpartition(".") for each in name.strip(".").split("...")]
     declared = [{"id": id_, "property": property_} for id_, _, property_ in outputs]
     return _all_match(given if name.startswith("..") else [given], declared)
@@ -107,7 +110,10 @@ def _all_match(given: object, declared: list[dict[str, str]]) -> bool:
 
 
 def _matches(given: object, declared: dict[str, str]) -> bool:
-    """A pattern-matching id is an object, and may stand for a list of components."""
+    """Whether a sent input, state or output has the declared id and property.
+
+    A pattern-matching id is an object, and may stand for a list of components.
+    """
     is_pattern = declared["id"].startswith("{")
     if is_pattern and isinstance(given, list):
         return all(isinstance(each, dict) and _matches(each, declared) for each in given)
@@ -120,7 +126,7 @@ def _matches(given: object, declared: dict[str, str]) -> bool:
 
 
 def _address_is_text(sent: dict[str, Any]) -> bool:
-    """The properties in which our components send the address are used without parsing."""
+    """False if a property that carries the address is not text. It is used without parsing."""
     value = sent.get("value")
     if sent["property"] == "query":
         return isinstance(value, str)

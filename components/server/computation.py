@@ -12,7 +12,7 @@ from components.server.queues import HEARTBEAT_SECONDS
 from simulator.branching.cost import Cost
 
 _GRACE_SECONDS = 2
-"""Slow work outlasts its last request by this much, so that a page can ask again."""
+"""How long slow work outlasts its last request, so that a page can ask again."""
 
 _SIGNAL_SECONDS, _LEASE_SECONDS = 0.4, 3
 
@@ -23,12 +23,14 @@ class AbandonedError(Exception):
 
 @dataclass
 class Computation:
+    """A piece of uncached work in progress, with its cost, its client and its future result."""
+
     key: str
     task: Callable[[], Any]
     cost: Cost
     client: str
     rate_limit_key: str
-    """What the client's allowance is charged for, if anything."""
+    """The key under which the work counts against the client's rate limit, or "" if it is free."""
     keep: bool
     future: Future[Any] = field(default_factory=Future)
     wanted_at: float = field(default_factory=time.monotonic)
@@ -41,7 +43,7 @@ class Computation:
 class Lease:
     """Tells workers that share the cache who is computing an answer, and that it is still wanted.
 
-    It only saves time. Two may claim at once, and a dead worker's claim soon lapses.
+    A lease only saves time. Two workers may hold one at once, and a dead worker's soon lapses.
     """
 
     def __init__(self, store: cache.Store, computation: Computation) -> None:
@@ -53,7 +55,7 @@ class Lease:
         self._signalled, self._last_wish = -float("inf"), ""
 
     def wait_for_other_workers(self) -> list[Any]:
-        """Their answer, or nothing once nobody is computing it."""
+        """Wait while another worker holds the lease. Return [answer], or [] if none was stored."""
         store, computation = self._store, self._computation
         while computation.keep and store.signal(self._lease_key):
             if computation.unwanted_for > _GRACE_SECONDS:

@@ -17,6 +17,8 @@ _GENERATOR_MODULE = (
 
 
 class TakeControlDash(Dash):
+    """A Dash app that writes its own HTML document and checks its callbacks' arguments."""
+
     document: Callable[..., str]
     """Writes the whole page around the parts that start Dash."""
 

@@ -1,8 +1,8 @@
-"""Long work for a page, a slice at a time, with progress and cancel but no state on the server.
+"""Long work for a page, in short time slices, with progress and cancel but no server-side state.
 
 The page asks again and again. Each time the work starts from the top, takes the tasks that are
 already done from the cache, waits for a few more, and says how far it got. To cancel is to stop
-asking, so nothing runs on for a closed tab, and any replica can do the next slice.
+asking, so nothing runs on for a closed tab, and any replica can answer the next request.
 """
 
 import hashlib
@@ -55,7 +55,7 @@ class TimeSlicedRunner:
 
 
 def within_a_request(job: object) -> Runner:
-    """For an embed or an image, which cannot show progress."""
+    """A runner that does every task in one request, as embeds and images cannot show progress."""
 
     def run(tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
         return (_do(task, _named(job)) for task in tasks)
@@ -70,7 +70,7 @@ def _do(task: Callable[[], T], job: str) -> T:
 
 
 def _cost(task: "partial[object]") -> Cost:
-    """No task is quick: a job has many, and they would add up in the worker."""
+    """A task's cost, which is never quick: a job's many tasks would add up in the web worker."""
     least = QUICK.times(2)
     scenario = next((each for each in task.args if isinstance(each, Scenario)), None)
     if scenario is None:

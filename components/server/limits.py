@@ -8,7 +8,7 @@ MAX_RUNS = 1000
 MAX_UPLOAD_BYTES = 25 * 2**20
 
 _LARGE_RUN_DAYS = 60_000
-"""Just over the usual 50 runs at the longest horizon."""
+"""Runs x days above which a scenario is large: just over the usual 50 runs at the most days."""
 
 
 class BusyError(InputError):
@@ -33,5 +33,5 @@ def web_scenario(fields: object) -> Scenario:
 
 
 def is_large(scenario: Scenario) -> bool:
-    """Whether it counts against a client's allowance, however quick it is."""
+    """Whether the scenario counts against a client's rate limit, however quick it is to run."""
     return scenario.runs * scenario.days > _LARGE_RUN_DAYS

@@ -22,7 +22,11 @@ _log = logging.getLogger("take_control.requests")
 
 
 def install(app: Dash, settings: Settings) -> None:
-    """Call this once the callbacks are registered, so that the policy covers their scripts."""
+    """Install the middleware.
+
+    Call this once the callbacks are registered, so that the content security policy covers their
+    scripts.
+    """
     server: Flask = app.server
     wsgi = _under_prefix(server.wsgi_app, settings.url_prefix)
     if proxies := settings.trusted_proxies:
@@ -62,7 +66,11 @@ def install(app: Dash, settings: Settings) -> None:
 
 
 def _content_security_policy(script_hashes: Iterable[str]) -> str:
-    """Styles and the icon are in the page itself, and Plotly writes inline styles too."""
+    """The Content-Security-Policy header.
+
+    It allows inline styles and data images: styles and the icon are in the page itself, and Plotly
+    writes inline styles too.
+    """
     return (
         f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; "
         "style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
@@ -71,7 +79,7 @@ def _content_security_policy(script_hashes: Iterable[str]) -> str:
 
 
 def _under_prefix(wsgi: WSGIApplication, prefix: str) -> WSGIApplication:
-    """Serve the same whether or not the proxy strips the prefix."""
+    """Wrap the app so that it serves the same pages whether or not the proxy strips the prefix."""
 
     def stripped(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")

@@ -16,15 +16,15 @@ from components.server.limits import BusyError
 from simulator.branching.cost import Cost
 
 THREADS = 128
-"""For each worker. Waiting requests can hold only some of them, so cached answers never wait."""
+"""Threads in each web worker. Waiting requests hold only some, so cached answers never wait."""
 
 QUICK, SHORT = Cost(0.35, 100), Cost(5, 250)
-"""The most that is done in the worker itself, and in the first of its helpers."""
+"""The highest costs that run in the web worker itself, and in its process for short work."""
 
 HEARTBEAT_SECONDS = 0.1
 
 Heartbeat = Callable[[], None]
-"""Called that often during a wait. It ends the wait by raising."""
+"""A function called every `HEARTBEAT_SECONDS` during a wait. It ends the wait by raising."""
 
 
 def is_quick(cost: Cost) -> bool:
@@ -36,7 +36,7 @@ def is_short(cost: Cost) -> bool:
 
 
 class Quota:
-    """So much of something, such as places or bytes, of which no client may take all."""
+    """A quota, such as of places or bytes, with a total limit and a per-client limit."""
 
     def __init__(self, total: int, per_client: int) -> None:
         self._total, self._per_client = total, per_client
@@ -58,7 +58,10 @@ class Quota:
 
 
 class FairQueue:
-    """One at a time. After a client's turn, the rest of its requests go to the back."""
+    """A queue that serves one request at a time.
+
+    After a client's turn, the rest of that client's requests go to the back.
+    """
 
     def __init__(self, places: int, per_client: int) -> None:
         self.places = Quota(places, per_client)
@@ -93,7 +96,7 @@ class FairQueue:
 
 
 class RateLimit:
-    """Each client's large requests in a minute."""
+    """A limit on each client's large requests in a minute."""
 
     def __init__(self, per_minute: int) -> None:
         self._most = RateLimitItemPerMinute(per_minute)
@@ -101,7 +104,11 @@ class RateLimit:
         self._paid = SimpleCache(threshold=1000, default_timeout=600)
 
     def charge(self, client: str, rate_limit_key: str) -> None:
-        """All the tasks of a job are one purchase, however long it takes."""
+        """Count a request against the client's limit, or raise `BusyError`.
+
+        All the tasks of a job share one `rate_limit_key` and count once, however long the job
+        takes.
+        """
         if not self._paid.has(rate_limit_key) and not self._limiter.hit(self._most, client):
             reset = self._limiter.get_window_stats(self._most, client).reset_time
             raise BusyError(

@@ -10,7 +10,7 @@ import simulator
 _PACKAGE = Path(__file__).parents[1]
 
 _LIBRARIES = ("numpy", "pandas", "plotly", "pydantic", "scipy")
-"""Those that work out cached results, or whose objects are pickled in them."""
+"""The libraries that work out cached results, or whose objects are pickled in the results."""
 
 # A wheel carries the assets inside this package; a checkout has them beside it.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
@@ -18,9 +18,10 @@ ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.par
 
 @cache
 def release() -> str:
-    """The same on every server that runs this code, so they can share a cache and no others can.
+    """A hash of the code, the assets and the libraries' versions.
 
-    The app asks as it is built, before it forks, so it is of the code that was loaded.
+    Servers that run the same code have the same hash, so they can share a cache and no others can.
+    The app calls this as it is built, before it forks, so the hash is of the code that was loaded.
     """
     sources = [
         *_PACKAGE.rglob("*.py"),

@@ -79,7 +79,10 @@ def serve_for_development(settings: Settings, app: Dash) -> None:
 
 
 def _under_waitress(server: Flask, address: str) -> None:
-    """Its own loop would end at a signal, and drop the requests in flight."""
+    """Serve with waitress, and finish the requests in flight on a signal.
+
+    Waitress's own loop would end at the signal, and drop those requests.
+    """
     from waitress import create_server, wasyncore
     from waitress.channel import HTTPChannel
     from waitress.server import BaseWSGIServer
@@ -91,10 +94,10 @@ def _under_waitress(server: Flask, address: str) -> None:
         listen=address,
         threads=THREADS,
         clear_untrusted_proxy_headers=False,
-        # Its default would write a large upload to a temporary file.
+        # Waitress's default would write a large upload to a temporary file.
         inbuf_overflow=2 * MAX_UPLOAD_BYTES,
         max_request_body_size=2 * MAX_UPLOAD_BYTES,
-        channel_request_lookahead=1,  # So that it notices a client that has gone.
+        channel_request_lookahead=1,  # So that waitress notices a client that has gone.
     )
     stopping = threading.Event()
     for each in (signal.SIGTERM, signal.SIGINT):
@@ -131,7 +134,10 @@ def _gunicorn_options(settings: Settings, address: str) -> dict[str, object]:
 
 
 def _check_free(settings: Settings, address: str) -> None:
-    """Gunicorn would retry for five seconds and then explain little."""
+    """Raise `InputError` if the port is unavailable.
+
+    Gunicorn would retry for five seconds and then explain little.
+    """
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
         socket.create_server((settings.host, settings.port), family=family).close()

@@ -12,6 +12,8 @@ ENV_PREFIX = "TAKE_CONTROL_"
 
 
 class Settings(BaseSettings):
+    """The server's configuration, from environment variables and command-line flags."""
+
     model_config = SettingsConfigDict(env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True)
 
     host: str = "127.0.0.1"

@@ -24,11 +24,14 @@ COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
 }
 
 _compressing = threading.Lock()
-"""So that a crowd at a fresh worker does not compress the same file once each."""
+"""A lock, so that simultaneous requests to a fresh worker compress each file only once."""
 
 
 def install(app: Dash) -> None:
-    """Plotly is not among the page's scripts: the first chart fetches it, after the rest."""
+    """Add the routes for the app's scripts and for Plotly.
+
+    Plotly is not among the page's scripts: the first chart fetches it, after the rest.
+    """
     ours = f"/scripts-{release()}.js"
     app.config.external_scripts.append(app.get_relative_path(ours))
     app.server.add_url_rule(
@@ -52,7 +55,10 @@ def _plotly_script() -> bytes:
 
 
 def _keep_and_compress(response: Response) -> Response:
-    """Flask-Compress would squeeze five megabytes again, and less tightly, for every visitor."""
+    """Mark a long-lived file as immutable, and send a cached compressed copy.
+
+    Flask-Compress would squeeze five megabytes again, and less tightly, for every visitor.
+    """
     if response.status_code != 200:
         return response
     if response.cache_control.max_age == A_YEAR:

@@ -15,7 +15,7 @@ _deadline: ContextVar[float] = ContextVar("deadline", default=float("inf"))
 
 
 class StillWorkingError(BusyError):
-    """The work goes on for as long as someone keeps asking for it."""
+    """The request has stopped waiting. The work goes on while someone keeps asking for it."""
 
     def __init__(self) -> None:
         super().__init__("it is still being worked out", retry_after=1)
@@ -23,7 +23,10 @@ class StillWorkingError(BusyError):
 
 @contextmanager
 def timeout(seconds: float) -> Iterator[None]:
-    """For a caller that can ask again. Others wait for as long as their client does."""
+    """Limit the wait for slow work, for a caller that can ask again.
+
+    Other callers wait for as long as their client does.
+    """
     before = _deadline.set(min(time.monotonic() + seconds, _deadline.get()))
     try:
         yield

@@ -1,4 +1,4 @@
-"""The one way to uncached work. All who ask alike share one computation, queued by its cost."""
+"""The one entry to uncached work. Identical requests share one computation, queued by cost."""
 
 import threading
 import time
@@ -28,7 +28,7 @@ from simulator.branching.cost import Cost
 T = TypeVar("T")
 
 _OVERRUN_SECONDS = 15
-"""Work that was thought short is then moved to the long queue."""
+"""How long work that was thought short may run before it is moved to the long queue."""
 
 _SHORT_HELPER, _LONG_HELPER = (
     WorkerProcess(niceness=10),
@@ -131,7 +131,10 @@ class Work:
                 return self._kept(computation, helper.run(computation.task, heartbeat))
 
     def _charge(self, computation: Computation) -> None:
-        """Only those who get a place are charged, so that trying again costs nothing."""
+        """Count the computation against its client's rate limit.
+
+        Only a computation with a place in a queue is charged, so that trying again costs nothing.
+        """
         if computation.rate_limit_key:
             self._rate_limit.charge(computation.client, computation.rate_limit_key)
 
@@ -145,8 +148,8 @@ class Work:
 
 
 def install(server: Flask, settings: Settings) -> None:
-    """Call this once the cache is installed."""
-    # Workers already fill the cores, and NumPy's idle helper threads would spin on them.
+    """Give the server its work queues. Call this once the cache is installed."""
+    # Workers already fill the cores, and NumPy's idle threads would spin on those cores.
     threadpool_limits(1)
     server.extensions["work"] = Work(server.extensions["store"], settings)
 
@@ -165,9 +168,9 @@ def compute_once(
     job: str = "",
     keep: bool = True,
 ) -> T:
-    """The cached answer at once, or else that of `task`, which must pickle unless it is quick.
+    """Return the cached answer, or else run `task`, which must pickle unless it is quick.
 
-    Long work, `large` work and each `job` count against the client's allowance.
+    Long work, `large` work and each `job` count against the client's rate limit.
     """
     key = cache.storage_key(cache_key)
     if keep and (found := cache.store().get(key)):

@@ -23,7 +23,10 @@ _log = logging.getLogger(__name__)
 
 
 class WorkerProcess:
-    """It starts when it is first needed. Loky's processes do not run the main script again."""
+    """A low-priority child process for slow tasks, started when it is first needed.
+
+    It uses Loky, whose processes do not run the main script again.
+    """
 
     def __init__(self, niceness: int, idle_seconds: float | None = None) -> None:
         self._niceness, self._idle_seconds = niceness, idle_seconds
@@ -33,7 +36,10 @@ class WorkerProcess:
         self._idle: threading.Timer | None = None
 
     def run(self, task: Callable[[], T], heartbeat: Heartbeat) -> T:
-        """If `heartbeat` raises, the process is killed."""
+        """Run the task in the process and return its result.
+
+        If `heartbeat` raises, the process is killed.
+        """
         with self._lock:
             if self._idle:
                 self._idle.cancel()
@@ -66,7 +72,10 @@ class WorkerProcess:
                 connection.close()
 
     def _connection(self, heartbeat: Heartbeat) -> Connection | None:
-        """None if the code on disk is no longer ours, since its answers would not be either."""
+        """Return the pipe, or None if the source has changed since start-up.
+
+        A process that ran other code would give other answers.
+        """
         if self._running and not self._running[0].is_alive():
             self.stop()
         if not self._running and not self._outdated:

@@ -21,7 +21,10 @@ DESCRIPTION = (
 
 
 def render(**dash_parts: str) -> str:
-    """Around the parts that start Dash, which then replaces the first paint with live controls."""
+    """The HTML page around the parts that start Dash.
+
+    Dash then replaces the first paint with live controls.
+    """
     page = frame.page_at(request.path)
     preview = {"title": "Take Control", "description": DESCRIPTION, "query": ""}
     first_paint = None

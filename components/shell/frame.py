@@ -49,7 +49,7 @@ def page_at(path: str) -> Page | None:
 
 
 def _header(app: Dash, current: Page | None, query: str) -> html.Header:
-    """Links carry the query, so that the scenario follows from page to page."""
+    """The site's header. Its links carry the query, so the scenario follows from page to page."""
     links = [
         html.A(
             page.label,

@@ -15,7 +15,10 @@ from simulator.parallel.tasks import Runner
 
 _LINK = ("s", "t", "preset", "q", "d", "n")
 _LONGEST_IN_HEADLINE = 150
-"""A longer caveat would be cut short in an image, and crowd out a small frame's chart."""
+"""The longest caveat to put in a headline, in characters.
+
+A longer caveat would be cut short in an image, and crowd out a small frame's chart.
+"""
 
 
 def publishers(pages: Sequence[Page]) -> dict[str, Publisher]:

@@ -10,8 +10,10 @@ from simulator.wording.formats import Table
 
 
 class Plot(NamedTuple):
+    """One chart of an answer, with its title and notes."""
+
     name: str
-    """The `chart` of its embed and images."""
+    """The `chart` parameter in the addresses of the plot's embed and images."""
     title: str
     figure: Figure
     table: str
@@ -22,6 +24,8 @@ class Plot(NamedTuple):
 
 
 class Link(NamedTuple):
+    """A link that appears as a button under an answer."""
+
     id: str
     label: str
     href: str
@@ -31,11 +35,13 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Answer:
+    """The answer to one question: a finding, with its charts, notes, tables and links."""
+
     finding: str
     plots: Sequence[Plot] = ()
     notes: Sequence[str] = ()
     tables: Mapping[str, Table] = field(default_factory=dict)
-    """They are folded away, but for the one named by `open_table`."""
+    """Tables by name. All are folded away except the one named by `open_table`."""
     open_table: str = ""
     caveat: str = ""
     """What must be read with the finding."""
@@ -49,4 +55,4 @@ class PublishedQuestion(NamedTuple):
     charts: Sequence[str]
     source: str
     ask: Callable[[Runner, str], tuple[str, Answer]]
-    """From a runner and a query: the disease, place and year, and the answer."""
+    """Takes a runner and a query. Returns the context (disease, place and year) and the answer."""

@@ -12,6 +12,8 @@ from components.server.callbacks import Json as Json
 
 
 class Widget(Component):
+    """The base class of the Dash components that `assets/scripts/` implements."""
+
     # Dash imports the namespace for every property, so a name that is no module costs time.
     _namespace = "components"
     _children_props: ClassVar[list[str]] = []  # type: ignore[misc]

@@ -16,12 +16,17 @@ from simulator.scenario.links import pack, unpack
 from simulator.values import FrozenModel, Whole, quantity
 
 LONGEST_TOKEN = 24_000
-"""With a scenario beside it, this keeps an address under the 32 KB that proxies must pass."""
+"""The longest token of choices, in characters.
+
+With a scenario beside the token, an address stays under the 32 KB that proxies must pass.
+"""
 
 _MAX_UNPACKED = 8 * documents.MAX_DOCUMENT_BYTES
 
 
 class Choices(FrozenModel):
+    """The base class of a page's settings, which its address holds under `parameter`."""
+
     parameter: ClassVar[str]
     version: Whole = quantity(1, 1, 1, "Format version")
 
@@ -49,12 +54,15 @@ class Choices(FrozenModel):
         return len(written.encode()) <= _MAX_UNPACKED and len(pack(written)) <= LONGEST_TOKEN
 
     def added_to(self, query: str) -> str:
-        """The simulator's own parameters stay, so that its scenario is there on the way back."""
+        """The query with the choices added.
+
+        The simulator's own parameters stay, so that its scenario is there on the way back.
+        """
         kept = {name: each for name, each in parameters(query).items() if name != "show"}
         return "?" + urlencode(kept | {self.parameter: pack(self.to_json())})
 
     def writer(self, query: str, problem: str | None) -> html.Div:
-        """Keeps these in the address, and says why a link could not be opened."""
+        """A component that keeps the choices in the address, and says why a link did not open."""
         writer = UrlWriter(
             id=f"url-{self.parameter}", query=self.added_to(query), keep_address=bool(problem)
         )

@@ -27,7 +27,7 @@ class Chart(Widget):
 
 
 class UrlReader(Widget):
-    """`visited` is the address, on loading the page and on going back or forward.
+    """Reads the address bar into `visited`, on loading the page and on going back or forward.
 
     `has_plotly` is set once Plotly has loaded, after which charts need no stand-in.
     """
@@ -66,7 +66,7 @@ class Publish(Widget):
 
 
 class FilePicker(Widget):
-    """Sets `file`, which `picked_file` reads."""
+    """A button for choosing a file. It sets `file`, which `picked_file` reads."""
 
     props = ("label", "accept", "max_bytes", "file")
 
@@ -82,25 +82,28 @@ class CaseUpload(Widget):
 
 
 class Progress(Widget):
-    """Sets `asked` on first coming into view, and after each `progress` until cancelled."""
+    """A job's progress bar.
+
+    It sets `asked` on first coming into view, and after each `progress` until cancelled.
+    """
 
     props = ("progress", "asked")
 
 
 class Retry(Widget):
-    """Sets `asked` after each `wait`, which has its `seconds`."""
+    """A timer that sets `asked` after the `seconds` of each `wait`."""
 
     props = ("wait", "asked")
 
 
 class Connection(Widget):
-    """Says so when a callback gets no answer, and sends it again until it does."""
+    """Shows a notice when a callback gets no answer, and resends the callback until one comes."""
 
     props = ()
 
 
 class DataTable(Widget):
-    """One component however many cells it has, since each of Dash's own slows every update.
+    """A table that is a single component, since each of Dash's own slows every update.
 
     A cell is text, or `{"text": ..., "href": ...}`.
     """

@@ -24,7 +24,7 @@ class Form(Widget):
 
 
 class Slider(Widget):
-    """Shows its value times `scale`."""
+    """A slider, which shows its value times `scale`."""
 
     props = ("path", "label", "hint", "min", "max", "step", "scale", "unit", "digits")
 
@@ -36,7 +36,7 @@ class Entry(Widget):
 
 
 class Select(Widget):
-    """With `merge`, an option's value holds only some of the fields at the path."""
+    """A drop-down menu. With `merge`, an option's value holds only some fields at the path."""
 
     props = ("path", "label", "hint", "options", "placeholder", "merge")
 
@@ -62,15 +62,16 @@ class Dates(Widget):
 class When(Widget):
     """Shows its children only while there is a value at its path, or the form has a mode.
 
-    With `absent`, it is the other way round.
+    With `absent`, it shows its children only while there is no such value or mode.
     """
 
     props = ("path", "mode", "absent")
 
 
 class Switch(Widget):
-    """With `on`, it sets that value or null, and stands aside while the path holds another.
+    """An on-off switch.
 
+    With `on`, it sets that value or null, and stands aside while the path holds another value.
     With `editable` it stays, and is on for any value.
     """
 
@@ -78,13 +79,13 @@ class Switch(Widget):
 
 
 class StateText(Widget):
-    """A paragraph with one of the enclosing form's `server_state`."""
+    """A paragraph with the text at `name` in the enclosing form's `server_state`."""
 
     props = ("name", "className")
 
 
 class StateTable(Widget):
-    """The same for a table."""
+    """A table with the data at `name` in the enclosing form's `server_state`."""
 
     props = ("name",)
 
@@ -108,7 +109,7 @@ class ResultPanel(Widget):
 
 
 class ResultDetails(Widget):
-    """The key, tables and printed assumptions that go under them."""
+    """The key, tables and printed assumptions that go under the `ResultPanel`."""
 
     props = ()
 
@@ -145,9 +146,11 @@ def entry_for(model: type[FrozenModel], path: str, placeholder: str = "") -> Ent
     """A box labelled from the field's own description."""
     field = model.describe(path)
     unit = f" ({field['unit']})" if field.get("unit") not in (None, "", "people") else ""
+    if unit[2:-1] in field["title"].lower():
+        unit = ""
     return Entry(
         path=path,
-        label=field["title"] + unit * (unit[2:-1] not in field["title"].lower()),
+        label=field["title"] + unit,
         hint=field.get("source"),
         kind="date" if field.get("format") == "date" else "number",
         placeholder=placeholder,
@@ -165,7 +168,7 @@ def slider_for(model: type[FrozenModel], path: str, **overrides: object) -> Slid
 
 @contextmanager
 def naming_controls(form: type[FrozenModel]) -> Iterator[None]:
-    """A fault is named as its control is labelled, and not as a script would name it."""
+    """Reword an `InputError` to name each field by its control's label, and not by its path."""
     try:
         yield
     except InputError as error:

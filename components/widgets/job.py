@@ -1,4 +1,4 @@
-"""A job on a page: its progress bar, and the callback that asks for each slice."""
+"""A job on a page: its progress bar, and the callback that runs it until it is finished."""
 
 import json
 from collections.abc import Callable
@@ -60,6 +60,7 @@ def register(app: Dash, name: str, work: Callable[..., Answer], *others: Input) 
                 {"doing": f"Waiting: {busy.reason}", "wait": busy.retry_after, **afresh},
             )
         except InputError as error:
-            # After a slip in its own form the last answer stays. Any other was about other inputs.
+            # After a slip in the job's own form the last answer stays. After any other error it
+            # is cleared, since it was about other inputs.
             last = no_update if error.fields and ctx.triggered_id == name else None
             return last, notice(f"This could not be worked out: {error}."), error.fields, None

@@ -45,12 +45,13 @@ _SIGNALS = {
 def rules(*, optional: bool) -> list[Component]:
     offered = [(RULE_NAMES[name], each.to_dict()) for name, each in RULE_SETS.items()]
     offered.append((LOCK_DOWN_AGAIN_NAME, LOCK_DOWN_AGAIN.to_dict()))
+    no_rules = [("None: keep to the dates", None)] if optional else []
     choice = Select(
         id="rule-set",
         path="rules",
         label="Rules",
         hint="Each future follows the timeline until a rule moves it. The figures are assumptions.",
-        options=options([("None: keep to the dates", None)] * optional + offered),
+        options=options([*no_rules, *offered]),
         placeholder="Your own",
     )
     levels = options((str(level), level) for level in (1, 2, 3, 4))
@@ -69,12 +70,13 @@ def rules(*, optional: bool) -> list[Component]:
 
 def groups(*, optional: bool) -> list[Component]:
     offered = [(_GROUP_NAMES[name], each.to_dict()) for name, each in GROUP_SETS.items()]
+    no_groups = [("None: everyone alike", None)] if optional else []
     choice = Select(
         id="group-set",
         path="groups",
         label="Groups",
-        hint="Illustrative." + " Make your own on the Strategy page." * optional,
-        options=options([("None: everyone alike", None)] * optional + offered),
+        hint="Illustrative. Make your own on the Strategy page." if optional else "Illustrative.",
+        options=options([*no_groups, *offered]),
         placeholder="Your own",
     )
     within = When(
@@ -91,7 +93,7 @@ def group_editor() -> html.Details:
             "name": name,
             "label": field["title"] + unit,
             "scale": 100 if field["unit"] == "share" else 1,
-            "placeholder": "The scenario's own" * bool(field.get("nullable")),
+            "placeholder": "The scenario's own" if field.get("nullable") else "",
         }
 
     names = [name for name in Group.model_fields if name not in ("name", "share")]

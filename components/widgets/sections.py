@@ -27,7 +27,9 @@ def finding(sentence: str) -> html.P:
 
 def answer(given: Answer) -> list[Component]:
     charts: list[Component] = [_chart(plot) for plot in given.plots]
-    parts: list[Component] = [finding(given.finding), *[html.P(given.caveat)] * bool(given.caveat)]
+    parts: list[Component] = [finding(given.finding)]
+    if given.caveat:
+        parts.append(html.P(given.caveat))
     parts += [html.Div(charts, className="pair")] if given.side_by_side else charts
     if given.open_table:
         parts.append(table(given.open_table, *given.tables[given.open_table]))

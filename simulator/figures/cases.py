@@ -85,7 +85,7 @@ def _marks(quirks: Sequence[Quirk], days: int, top: float) -> list[Figure]:
 
 
 def r_over_time(calendar: Calendar, windows: Sequence[Window]) -> Figure:
-    """Each estimate is drawn on its window's last day. Gaps are where it is withheld."""
+    """A chart of R, with each estimate on its window's last day and gaps for withheld ones."""
     days = [calendar.day(window.end) for window in windows]
     x: list[float | None] = []
     y: list[float | None] = []
@@ -95,7 +95,7 @@ def r_over_time(calendar: Calendar, windows: Sequence[Window]) -> Figure:
         y += [*(windows[i].low for i in run), *(windows[i].high for i in run[::-1]), None]
     tips = [
         f"<b>{start} to {end}</b><br>R: {r}"
-        + f" ({interval})<br>{str(pace).capitalize()}" * bool(interval)
+        + (f" ({interval})<br>{str(pace).capitalize()}" if interval else "")
         for start, end, r, interval, pace in windows_table(windows).rows
     ]
     top = min(max([2, *(window.high or 0 for window in windows)]), _HIGHEST_R_SHOWN) * 1.05

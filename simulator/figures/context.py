@@ -73,7 +73,9 @@ def context(
     text = f"\u2003Real cases: {really_reported(scenario)} in all"
     # Late dots, or ones that lie flat along the axis, leave no room. The key names them too.
     fits = days[at] < 0.6 * calendar.days and (log or max(rates) > top / 8)
-    return [dots], [Label(text, days[at], rates[at], INK, "top right")] * fits
+    if not fits:
+        return [dots], []
+    return [dots], [Label(text, days[at], rates[at], INK, "top right")]
 
 
 def _real_peak(scenario: Scenario) -> int | None:

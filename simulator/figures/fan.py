@@ -27,8 +27,10 @@ _SO_FAR = {"infections": "Infections so far", "reported": "Cases so far", "death
 
 _MAX_POINTS_A_PATH = 200
 _MAX_HEADROOM = 1.5
-"""The axis follows the 90% band, but only to this many times the median's peak: otherwise a few
-runaway futures would flatten the typical one."""
+"""The axis follows the 90% band only up to this multiple of the median's peak.
+
+Otherwise a few runaway futures would flatten the typical one.
+"""
 
 
 _DWARFED = 4
@@ -44,6 +46,8 @@ class Baseline(NamedTuple):
 
 @dataclass(frozen=True)
 class FanChart:
+    """The fan chart of one series in one scenario, with its title, note and table."""
+
     scenario: Scenario
     series: str
     fan: Fan
@@ -51,7 +55,7 @@ class FanChart:
     log: bool = False
     mean: bool = False
     first_wave: int | None = None
-    """Its days. The axis keeps to it when a far larger wave follows."""
+    """The first wave's length in days. The axis fits that wave when a far larger one follows."""
     baseline: Baseline | None = None
 
     @cached_property
@@ -69,7 +73,9 @@ class FanChart:
         typical = max(typical, *(y for y in self._baseline[1] if y < _DWARFED * typical), 0)
         highest = max(statistics["q95"].max(), typical)
         if self.log:
-            return float(max(highest, self.mean * statistics["mean"].max(), 5) * 2)
+            if self.mean:
+                highest = max(highest, statistics["mean"].max())
+            return float(max(highest, 5) * 2)
         return float(max(min(highest, _MAX_HEADROOM * typical) * 1.15, 4))
 
     @property
@@ -78,7 +84,7 @@ class FanChart:
 
     @cached_property
     def _calendar(self) -> Calendar:
-        """Its own days, without any lead-in."""
+        """The scenario's own days, without any lead-in."""
         return Calendar(
             self.scenario.start, self.scenario.days, not style.about_outbreaks([self.scenario])
         )
@@ -86,16 +92,16 @@ class FanChart:
     @property
     def note(self) -> str:
         escaped = int((self.fan.peaks > self.top).sum())
+        if not escaped:
+            return ""
         verb = "rise" if escaped > 1 else "rises"
         peak = self.fan.statistics["median"].max()
-        reach = f", typically to {count(peak)}" * bool(peak > self.top)
-        return f"{escaped:,} of {self.scenario.runs:,} futures {verb} off the top{reach}" * (
-            escaped > 0
-        )
+        reach = f", typically to {count(peak)}" if peak > self.top else ""
+        return f"{escaped:,} of {self.scenario.runs:,} futures {verb} off the top{reach}"
 
     @cached_property
     def _baseline(self) -> tuple[list[int], list[float]]:
-        """Its days and medians within this chart."""
+        """The baseline's days and medians within this chart."""
         if self.baseline is None:
             return [], []
         days = np.arange(len(self.baseline.median)) + self.baseline.first_day
@@ -109,8 +115,8 @@ class FanChart:
             for name, values in self.fan.statistics.items()
         }
         hover = {"text": self._tooltips(), "hoverinfo": "text"}
-        traces = [
-            *[style.level_bands(self.spans, self.top)] * self._calendar.dated,
+        traces = [style.level_bands(self.spans, self.top)] if self._calendar.dated else []
+        traces += [
             {"name": "90% of futures", **style.band(drawn["q05"], drawn["q95"], colour, 0.1)},
             {"name": "50% of futures", **style.band(drawn["q25"], drawn["q75"], colour, 0.2)},
             {"name": "Futures", **self._paths(colour)},
@@ -151,11 +157,13 @@ class FanChart:
             for day in range(self.scenario.days)
         ]
         periods = [each for each in observed_rates(self.scenario, self.series) if each[0] >= 0]
+        columns = ["Date", *names.values()]
         if periods:
+            columns.append("Really reported")
             rates = {day: rate for start, stop, rate in periods for day in range(start, stop)}
             for day, row in enumerate(rows):
                 row.append(f"{rates[day]:,.0f}" if day in rates else "")
-        return Table(["Date", *names.values(), *["Really reported"] * bool(periods)], rows)
+        return Table(columns, rows)
 
     def _paths(self, colour: str) -> Figure:
         """All the faint lines as one trace with gaps, which Plotly draws far faster than fifty."""
@@ -180,7 +188,7 @@ class FanChart:
         return "outbreaks" if self.fan.of_outbreaks else "futures"
 
     def _tooltips(self) -> list[str]:
-        """Written from the true counts, so that a zero reads 0 on the log axis too."""
+        """Each day's tooltip, from the true counts, so that a zero reads 0 on the log axis too."""
         statistics = self.fan.statistics
         rows = zip(
             *(statistics[name].tolist() for name in ("median", "q05", "q95", "mean")), strict=True
@@ -188,19 +196,17 @@ class FanChart:
         tips = [
             f"<b>{self._calendar.name(day)}</b><br>Median {median:,.0f}"
             f"<br>90% of {self._kind}: {low:,.0f} to {high:,.0f}"
-            + f"<br>Mean {mean:,.1f}"
-            * self.mean
+            + (f"<br>Mean {mean:,.1f}" if self.mean else "")
             for day, (median, low, high, mean) in enumerate(rows)
         ]
         for start, stop, rate in observed_rates(self.scenario, self.series):
+            per_day = " a day" if stop > start + 1 else ""
             for day in range(max(start, 0), stop):
-                tips[day] += (
-                    f"<br>Really reported {round(rate, 1):,g}{' a day' * (stop > start + 1)}"
-                )
+                tips[day] += f"<br>Really reported {round(rate, 1):,g}{per_day}"
         return tips
 
     def _label_median(self, colour: str) -> Label:
-        """Left of the median's first rise or, if there is no room, right of its peak."""
+        """The median's label: left of its first rise or, if that is early, right of its peak."""
         values = np.minimum(self.fan.statistics["median"], self.top)
         if self.fan.of_outbreaks and self.fan.so_far:
             return self._label(
@@ -213,14 +219,17 @@ class FanChart:
         return self._label("Median", day, 0.7 * values[peak], colour, "top left")
 
     def _label_mean(self) -> Label:
-        """Beside its highest point that is in the frame."""
+        """The mean's label, beside its highest point that is in the frame."""
         values = self.fan.statistics["mean"]
         day = int(np.argmax(np.where(values <= self.top, values, -1)))
         side = "left" if day > 0.18 * self.scenario.days else "right"
         return self._label("Mean", day, min(values[day], self.top), INK, f"bottom {side}")
 
     def _label_baseline(self, name: str) -> list[Label]:
-        """Where it is furthest from the median, if it ever parts from it. Later days win ties."""
+        """The baseline's label, where it is furthest from the median. Later days win ties.
+
+        There is no label if the two lines never part.
+        """
         days, medians = self._baseline
         ours, theirs = np.array([self.fan.statistics["median"][days], medians]).clip(0, self.top)
         scale = np.log1p if self.log else np.asarray
@@ -228,7 +237,7 @@ class FanChart:
         at = len(days) - 1 - int(apart[::-1].argmax())
         side = f"{'bottom' if theirs[at] > 0.8 * self.top else 'top'} "
         side += "left" if days[at] > 0.7 * self.scenario.days else "right"
-        return [self._label(name, days[at], theirs[at], MUTED, side)] * bool(apart[at] > 0.1)
+        return [self._label(name, days[at], theirs[at], MUTED, side)] if apart[at] > 0.1 else []
 
     def _label(self, text: str, day: int, value: float, colour: str, position: str) -> Label:
         [height] = style.heights([value], log=self.log)

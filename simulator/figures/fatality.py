@@ -10,7 +10,7 @@ _LONGEST_LABEL = 32
 
 
 def relative_risks(result: RelativeFatality) -> Figure:
-    """Names go above their bars, where a phone has room for them."""
+    """A bar chart of relative risks. Names go above their bars, where they fit on a phone."""
     risks = result.risks
     rows, written = list(range(len(risks))), fatality_table(result).rows
     is_reference = [risk.group == result.options.reference for risk in risks]

@@ -16,7 +16,10 @@ _MAX_HEADROOM = 2.5
 
 
 def weekly_forecast(forecast: Forecast, whole_file: Cases) -> Figure:
-    """Each week is drawn on its last day. If the file goes on, what happened is drawn too."""
+    """A chart of past and forecast weeks, each drawn on its last day.
+
+    If the file goes on beyond the forecast's start, what happened is drawn too.
+    """
     before = min(forecast.cases.days // 7, _WEEKS_BEFORE)
     ahead, today = len(forecast.weeks), 7 * before - 4
     calendar = Calendar(forecast.cases.date(forecast.cases.days - 1 - today), today + 7 * ahead + 4)

@@ -15,12 +15,15 @@ from simulator.figures.svg.plot import SvgPlot, margins
 from simulator.figures.theme import fill_figure, fill_text
 
 WIDTH, HEIGHT = 1200, 630
-"""What social networks ask of a preview card."""
+"""The size in pixels that social networks ask of a preview card."""
 
 _SIDE = 20
 _FONT = "Source Sans Pro"
 _OUR_LETTERS, _ANY_LETTERS = 0.48, 0.62
-"""Their mean width as a share of their size. A viewer may show an SVG in a much wider font."""
+"""A letter's mean width as a share of the font size, in our font and in any font.
+
+A viewer may show an SVG in a much wider font.
+"""
 
 
 def as_svg(
@@ -33,7 +36,7 @@ def as_svg(
 def as_png(
     chart: Publication, scheme: str = "light", width: int = WIDTH, height: int = HEIGHT
 ) -> bytes:
-    """In our own font alone, so that it is the same on every machine."""
+    """The chart as a PNG, in our own font alone, so that it is the same on every machine."""
     svg = _svg(chart, scheme, width, height, _OUR_LETTERS)
     weights = ("SourceSansPro", "SourceSansProSemibold", "SourceSansProBold")
     fonts = [font_source_sans_pro.font_files_otf[weight] for weight in weights]
@@ -90,7 +93,7 @@ def _svg(chart: Publication, scheme: str, width: int, height: int, letter: float
         font_family=f"{_FONT}, Segoe UI, Roboto, Arial, sans-serif",
         role="img",
     )
-    # Only within styles: the same letters in a title are somebody's words.
+    # Variables are filled in only within styles: "var(...)" in a title is a user's own text.
     return re.sub(
         r' style="[^"<>]*"(?=[^<>]*>)', lambda style: fill_text(style[0], scheme), str(svg)
     )

@@ -15,7 +15,10 @@ TITLE = "Share of futures at each level"
 
 
 def shares_by_day(scenario: Scenario, summary: Summary) -> Figure:
-    """Stacked with Level 4 at the foot. Each level is named where it is most common for longest."""
+    """A chart of the share of futures at each level by day, stacked with Level 4 at the foot.
+
+    Each level is named where it is most common for longest.
+    """
     shares = dict(zip(LEVELS, summary.level_shares, strict=True))
     stretch = np.hanning(max(scenario.days // 8, 3))
     traces, labels, below = [], [], np.zeros(scenario.days)
@@ -46,7 +49,7 @@ def shares_by_day(scenario: Scenario, summary: Summary) -> Figure:
 
 
 def strip(scenario: Scenario, summary: Summary) -> Figure:
-    """The same, short enough to sit between the timeline and the charts."""
+    """The `shares_by_day` chart, short enough to sit between the timeline and the charts."""
     figure = shares_by_day(scenario, summary)
     figure["layout"] |= {"height": 76, "yaxis": figure["layout"]["yaxis"] | {"tickvals": [0, 1]}}
     return figure

@@ -91,7 +91,10 @@ def distribution(ours: "pd.Series[float]", baseline: "pd.Series[float]", unit: s
 
 
 def tree(branches: Sequence[Branch], detected: float) -> Figure:
-    """A row for each infection, under the person who infected them. It fades once they isolate."""
+    """The transmission tree, with a row for each infection under the row of its infector.
+
+    A row fades once the person isolates.
+    """
     rows = _rows(branches)
     joins = [
         ((b.exposed, rows[b.infector]), (b.exposed, rows[n]))
@@ -195,7 +198,11 @@ def tree_table(branches: Sequence[Branch]) -> Table:
 
 
 def _rows(branches: Sequence[Branch]) -> dict[int, int]:
-    """Depth first, with the latest offspring nearest their infector, so that no lines cross."""
+    """Each infection's row number.
+
+    The order is depth first, with the latest offspring nearest their infector, so that no lines
+    cross.
+    """
     offspring = defaultdict(list)
     for n, branch in enumerate(branches):
         offspring[branch.infector].append(n)

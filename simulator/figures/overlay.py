@@ -16,6 +16,8 @@ from simulator.wording.formats import Table
 
 @dataclass(frozen=True)
 class OverlayChart:
+    """The chart of one series in several scenarios, with its title, note and table."""
+
     fans: Sequence[FanChart]
 
     @property
@@ -91,7 +93,7 @@ class OverlayChart:
 
     @cached_property
     def _medians(self) -> Floats:
-        """By [scenario, day] on the shared calendar, and NaN where a scenario does not reach."""
+        """Medians by [scenario, day] on the shared calendar, and NaN outside a scenario's days."""
         medians = np.full((len(self.fans), self._calendar.days), np.nan)
         for row, each in zip(medians, self.fans, strict=True):
             start = self._calendar.first_day(each.scenario)
@@ -99,7 +101,7 @@ class OverlayChart:
         return medians
 
     def _day_most_apart(self, index: int) -> int:
-        """Where a line is furthest from the rest, so its letter is not mistaken for theirs.
+        """The day when a line is furthest from the rest, so its letter is not taken for theirs.
 
         Lines that never part are labelled at staggered days, so that their letters do not collide.
         """

@@ -8,6 +8,8 @@ from simulator.wording.formats import Table
 
 @dataclass(frozen=True)
 class Publication:
+    """A chart with the words, source and table that it needs in an embed or an image."""
+
     context: str
     """The disease, the place and the year."""
     title: str
@@ -23,6 +25,6 @@ class Publication:
     timelines_in_words: str = ""
     compares: bool = False
     page: str = ""
-    """Where it came from, as a path and query within the app."""
+    """The page that the chart came from, as a path and query within the app."""
     data: str = ""
-    """The same for its numbers in full."""
+    """The path and query of the chart's numbers in full."""

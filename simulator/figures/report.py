@@ -30,7 +30,7 @@ WHAT_IF = "Not a forecast or official advice."
 
 
 class Report:
-    """About one scenario, perhaps against a baseline, or about several that are compared."""
+    """The words and charts for one scenario, perhaps against a baseline, or for a comparison."""
 
     def __init__(
         self,
@@ -60,7 +60,9 @@ class Report:
     def shown(self) -> list[str]:
         """The charts of the page."""
         usual = [] if self._about_outbreaks else ["infections", "reported", "hospital"]
-        wanted = {*usual, self.chosen, *["deaths"] * self.display.deaths}
+        wanted = {*usual, self.chosen}
+        if self.display.deaths:
+            wanted.add("deaths")
         if all(each.intensive_care for each in self.scenarios):
             wanted.add("intensive_care")
         return [name for name in TITLES if name in wanted]
@@ -101,7 +103,7 @@ class Report:
     def outlook(self) -> str:
         if not self.compares:
             return outlook(self.scenarios[0], self.results[0].summary)
-        return NOBODY_REACTS * self._runs_away_unanswered
+        return NOBODY_REACTS if self._runs_away_unanswered else ""
 
     @property
     def _runs_away_unanswered(self) -> bool:
@@ -121,13 +123,15 @@ class Report:
         """What the marks are, briefly enough for the smallest embed."""
         scenario = self.scenarios[0]
         drawn = min(scenario.runs, PATHS_DRAWN)
-        text = f"Faint lines: {drawn} future{'s' * (drawn > 1)}. Bands: the middle 50% and 90%."
+        futures = "futures" if drawn > 1 else "future"
+        text = f"Faint lines: {drawn} {futures}. Bands: the middle 50% and 90%."
         of_outbreaks = [self._fan(each, "reported").of_outbreaks for each in self.results]
         if of_outbreaks == [True]:
             text = f"{text[:-1]} of those with an outbreak."
         if self.compares:
             text = "Lines: medians. Bands: the middle 50% of futures."
-            text += " Both count only outbreaks, unless those are rare." * any(of_outbreaks)
+            if any(of_outbreaks):
+                text += " Both count only outbreaks, unless those are rare."
         elif self._baseline and dashes:
             text += f" Dashes: {dashes}."
         if observed_rates(scenario, series) and lead_in(scenario):
@@ -179,10 +183,13 @@ class Report:
         chart = self.chart(series)
         dashes = ""
         if self._baseline and isinstance(chart, FanChart) and chart.baseline:
-            # Whoever reads this never saw the start.
+            # The reader of a published chart never saw the starting scenario.
             chart = replace(chart, baseline=chart.baseline._replace(name="Before the change"))
             dashes = f"“{self._baseline[0].title}”"
-        unanswered = ", if nobody reacts" * (self._runs_away_unanswered and not self.compares)
+        key = self.key(series, dashes)
+        if chart.note:
+            unanswered = self._runs_away_unanswered and not self.compares
+            key += f" {chart.note}, if nobody reacts." if unanswered else f" {chart.note}."
         return Publication(
             context=" · ".join(filter(None, [self.context, self.name])),
             title=chart.title,
@@ -191,7 +198,7 @@ class Report:
             figure=chart.figure(),
             timelines=self.timelines(),
             timelines_in_words=self.timelines_in_words,
-            key=self.key(series, dashes) + f" {chart.note}{unanswered}." * bool(chart.note),
+            key=key,
             source=self.source,
             compares=self.compares,
             table=chart.table(),

@@ -35,12 +35,17 @@ class Fan:
 
 @dataclass(frozen=True)
 class Result:
+    """A simulation reduced to its summary and a fan for each series."""
+
     fans: dict[str, Fan]
     summary: Summary
     basis: str
-    """What the headline rests on, which may take another exact chance to say."""
+    """The note on what the headline rests on, kept as it may need another exact chance."""
     outbreak_fans: dict[str, Fan]
-    """For a scenario about outbreaks. A median over both kinds of run would show neither."""
+    """For a scenario about outbreaks, fans whose statistics count only the runs with one.
+
+    A median over runs with and without an outbreak would show neither kind.
+    """
 
     @classmethod
     def of(cls, ensemble: Ensemble) -> "Result":

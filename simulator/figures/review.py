@@ -61,7 +61,7 @@ def before_and_after(
 
 
 def fall_against_days(places: Sequence[ReviewedPlace], links: Sequence[str]) -> Figure:
-    """Each point is drawn as the number of its alert level."""
+    """A chart of the fall in R against days at a level. Each point shows its level's number."""
     falls = [round(p.early_r - p.late_r, 2) for p in places]
     tips = [
         f"<b>{p.name}</b><br>R {'fell' if fall > 0 else 'rose'} by {abs(fall):.2f}"

@@ -200,7 +200,8 @@ def by_group(values: Mapping[str, float], colour: str) -> Figure:
             for row, text in enumerate(written)
         ),
     ]
-    layout = style.rows_layout(len(rows), {"range": [0, 1.25 * (max(numbers) or 1)]})
+    longest = max(numbers) or 1
+    layout = style.rows_layout(len(rows), {"range": [0, 1.25 * longest]})
     return {
         "data": [style.bars("Groups", numbers, rows, colour, tips), style.labels(labels, gap=0)],
         "layout": layout,

@@ -22,13 +22,13 @@ Figure = dict[str, Any]
 INK, MUTED, RULE, PAPER = "var(--ink)", "var(--muted)", "var(--rule)", "var(--paper)"
 
 ZERO_ON_LOG_AXIS = 0.3
-"""A log axis has no zero, so counts below this are drawn here, beside a tick that reads 0."""
+"""Where a log axis, which has no zero, draws any smaller count, beside a tick that reads 0."""
 
 LETTERS = "ABCDE"
-"""For up to four pinned scenarios, and the one in hand."""
+"""The letters of up to four pinned scenarios, and of the one in hand."""
 
 DASHES = ("solid", "dash", "dashdot", "longdash", "dot")
-"""So that colour is not all that tells two lines apart."""
+"""A line style for each scenario, so that colour is not all that tells two lines apart."""
 
 SHARE_AXIS = {"range": [0, 1.02], "tickformat": ".0%", "tickvals": [0, 0.25, 0.5, 0.75, 1]}
 
@@ -41,7 +41,7 @@ class Calendar(NamedTuple):
     start: dt.date
     days: int
     dated: bool = True
-    """Otherwise they are only counted, since an outbreak could start on any date."""
+    """False if days are numbered and not dated, since an outbreak could start on any date."""
 
     @classmethod
     def covering(cls, scenarios: Sequence[Scenario]) -> "Calendar":
@@ -90,12 +90,15 @@ def on_level(level: int) -> str:
 
 
 def as_text(words: str) -> str:
-    """Plotly reads some HTML in any text, and people's own words must stay words."""
+    """Escape a user's words, since Plotly reads some HTML in any text."""
     return html.escape(words, quote=False)
 
 
 def layout(**parts: object) -> Figure:
-    """The side margins are the gutters that line the timeline up with the charts."""
+    """The shared layout, with `parts` added.
+
+    The side margins are the gutters that line the timeline up with the charts.
+    """
     axis = {"fixedrange": True, "zeroline": False, "gridcolor": RULE, "linecolor": MUTED}
     template = {
         "font": {"family": "var(--typeface)", "size": "var(--chart-type)", "color": MUTED},
@@ -118,7 +121,7 @@ def layout(**parts: object) -> Figure:
 
 
 def rows_layout(rows: int, xaxis: Figure, **parts: object) -> Figure:
-    """For horizontal `bars`, each under a line of text that names it."""
+    """A layout for horizontal `bars`, each under a line of text that names it."""
     yaxis = {"range": [rows - 0.6, -0.7], "visible": False}
     return layout(
         height=48 * rows + 40,
@@ -135,7 +138,7 @@ def titled_axis(title: str, **parts: object) -> Figure:
 
 
 def date_axis(calendar: Calendar, origin: int = 0) -> Figure:
-    """Days since day `origin`, labelled with dates here, so that no time zone can shift them."""
+    """An axis of days since day `origin`, labelled with dates here so no time zone shifts them."""
     first, last = calendar.start, calendar.date(calendar.days - 1)
     years = range(first.year, last.year + 1)
     firsts = [dt.date(year, month, 1) for year in years for month in range(1, 13)]

@@ -8,19 +8,20 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span
 
 _STRIP, _NAME = 16, 15
-"""Heights in pixels, which are also the units of the vertical axis."""
+"""The heights of a strip and of its name in pixels, which are also the vertical axis's units."""
 
 _LONGEST_NAME = 44
 
 
 def figure(scenarios: Sequence[Scenario], levels: Sequence[list[Span]]) -> Figure:
-    """With several scenarios, each strip is named, and the names are the key to the chart.
+    """A strip of alert levels for each scenario.
 
+    With several scenarios, each strip is named, and the names are the key to the chart.
     Scenarios about outbreaks have no levels to show, and so only their names.
     """
     calendar = Calendar.covering(scenarios)
     named = len(scenarios) > 1
-    pitch = _STRIP * calendar.dated + _NAME * named
+    pitch = (_STRIP if calendar.dated else 0) + (_NAME if named else 0)
     strips = []
     labels: list[Label] = []
     for row, (scenario, name) in enumerate(zip(scenarios, style.lettered(scenarios), strict=True)):
@@ -65,8 +66,10 @@ def _level_names(
     for level, start, stop in spans:
         room = (stop - start) / calendar.days
         name = f"Level {level}" if room > 0.17 else f"L{level}" if room > 0.06 else str(level)
+        if room <= 0.025:
+            name = ""
         day = offset + (start + stop - 1) / 2
-        yield Label(name * (room > 0.025), day, middle, style.on_level(level), "middle center")
+        yield Label(name, day, middle, style.on_level(level), "middle center")
 
 
 def _cut(name: str) -> str:

@@ -9,11 +9,12 @@ from simulator.wording.formats import article, long_date, percent
 
 
 def a_chance(chance: AnyChance) -> str:
-    """Such as "a 73% chance", or "about an 80% chance" for an estimate."""
+    """A chance as a phrase, such as "a 73% chance", or "about an 80% chance" for an estimate."""
     text = percent(chance.share)
     if not text[0].isdigit():
         return "less than a 1% chance" if chance.share < 0.5 else "more than a 99% chance"
-    return f"{'about ' * isinstance(chance, Chance)}{article(int(text[:-1]))} {text} chance"
+    about = "about " if isinstance(chance, Chance) else ""
+    return f"{about}{article(int(text[:-1]))} {text} chance"
 
 
 def chance_cell(chance: AnyChance) -> str:

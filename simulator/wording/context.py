@@ -17,15 +17,19 @@ def context(scenarios: Sequence[Scenario]) -> str:
     """The disease, the place and the year."""
     places = dict.fromkeys(map(_place, scenarios))
     years = sorted({date.year for each in scenarios for date in (each.start, each.end)})
-    when = str(years[0]) + f"–{years[-1]}" * (len(years) > 1)
+    when = f"{years[0]}–{years[-1]}" if len(years) > 1 else str(years[0])
     place = next(iter(places)) if len(places) == 1 else "several places"
     disease = listed(list(dict.fromkeys(each.disease for each in scenarios)))
     if any(each.uncertainty for each in scenarios):  # A file may be of any disease.
         return f"Cases from {place}, {when}, in a model of {disease}"
-    dated = any(each.focus != "outbreak" for each in scenarios)
+    words = f"{disease} in {place}"
+    if any(each.focus != "outbreak" for each in scenarios):
+        words += f", {when}"
     [first, *others] = scenarios
-    unsaid = not others and first.focus == "elimination" and first.immunity.matters
-    return f"{disease} in {place}" + f", {when}" * dated + f", {coverage_words(first)}" * unsaid
+    coverage_unsaid = not others and first.focus == "elimination" and first.immunity.matters
+    if coverage_unsaid:
+        words += f", {coverage_words(first)}"
+    return words
 
 
 def model_and_figures(scenarios: Sequence[Scenario]) -> str:
@@ -38,19 +42,24 @@ def model_and_figures(scenarios: Sequence[Scenario]) -> str:
 
 def calibration_caveat(scenarios: Sequence[Scenario]) -> str:
     caveat = "Auckland's cases are calibrated to the real ones. Its patients and deaths run high."
-    return caveat * any(each.observed == auckland.REAL_CASES for each in scenarios)
+    return caveat if any(each.observed == auckland.REAL_CASES for each in scenarios) else ""
 
 
 def file_context(cases: Cases, name: str) -> str:
-    """A user's own file may be of any disease, so only the built-in figures name one."""
+    """The place and years of a case file.
+
+    A user's own file may be of any disease, so only the built-in figures name a disease.
+    """
     if not name:
         return f"{ORIGINAL} in {cases.location}, {cases.start.year}"
-    years = str(cases.start.year) + f"–{cases.end.year}" * (cases.end.year > cases.start.year)
+    years = str(cases.start.year)
+    if cases.end.year > cases.start.year:
+        years += f"–{cases.end.year}"
     return f"{cases.location or f'“{name}”'}, {years}, from a user's file"
 
 
 def really_reported(scenario: Scenario) -> str:
-    """The total of the real counts that begin by its last day."""
+    """The total of the real counts that begin by the scenario's last day."""
     if not (observed := new_zealand.comparable_observed(scenario)):
         return ""
     begun = max((scenario.end - observed.start).days // observed.days_each + 1, 0)

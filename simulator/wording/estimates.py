@@ -71,7 +71,7 @@ def windows_table(windows: Sequence[Window]) -> Table:
 
 
 def fitted_r(period: Period) -> str:
-    """The value, unless it is only a limit of the search or its interval is very wide."""
+    """A period's R as text, or a vaguer word if R is at a limit of the search or very uncertain."""
     if period.at_limit:
         return _UNCLEAR
     if is_vague(period.low, period.high):
@@ -85,18 +85,21 @@ def periods_sentence(periods: Sequence[Period]) -> str:
     first, *later = periods
     steps = [f"{fitted_r(each)} from {long_date(each.start, year=False)}" for each in later]
     r = fitted_r(first)
-    opening = f"R = {r}" if r[0].isdigit() else f"R {r}" + " at first" * bool(later)
+    when = " at first" if later else ""
+    opening = f"R = {r}" if r[0].isdigit() else f"R {r}{when}"
     return ", then ".join([f"The best fit has {opening}", *steps]) + "."
 
 
 def part_fitted(cases: Cases, periods: Sequence[Period]) -> str:
-    """Nothing, if the fit takes in nearly all the cases."""
+    """A caveat that the fit covers only part of the file, or "" if it has nearly all the cases."""
     first, last = periods[0].start, periods[-1].end
     share = cases.total[max(cases.day(first), 0) : cases.day(last) + 1].sum() / cases.total.sum()
-    return (
-        f"This is for {long_date(first)} to {long_date(last)} only, with {percent(share)} of the "
-        "file's cases. Change the first and last days for another part."
-    ) * bool(share < _NEARLY_ALL)
+    if share < _NEARLY_ALL:
+        return (
+            f"This is for {long_date(first)} to {long_date(last)} only, with {percent(share)} of "
+            "the file's cases. Change the first and last days for another part."
+        )
+    return ""
 
 
 def periods_table(periods: Sequence[Period]) -> Table:

@@ -44,7 +44,7 @@ def record_sentence(record: Record | None) -> str:
         verdict = "better than"
     elif score.miss > score.flat_miss * _ALIKE and score.miss > 0.03:
         verdict = "worse than"
-    few = " That is too few to judge by." * (score.forecasts < _MIN_TO_JUDGE)
+    few = " That is too few to judge by." if score.forecasts < _MIN_TO_JUDGE else ""
     return (
         f"On this file's recent weeks it would have done {verdict} a flat line: typically out by "
         f"{_miss(score.miss)}, against {_miss(score.flat_miss)}. Its 90% range held "

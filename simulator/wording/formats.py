@@ -55,12 +55,12 @@ def short_date(date: dt.date, *, year: bool = False) -> str:
 
 
 def percent(share: float) -> str:
-    """Rounding never turns "unlikely" into "impossible"."""
+    """A share as a percentage, never rounded to 0% or 100%: "unlikely" is not "impossible"."""
     return "under 1%" if share < 0.005 else "over 99%" if share >= 0.995 else f"{share:.0%}"
 
 
 def article(number: float) -> str:
-    """For a number under 100."""
+    """The article, "a" or "an", for a number under 100."""
     return "an" if int(number) in (8, 11, 18, *range(80, 90)) else "a"
 
 
@@ -69,7 +69,10 @@ def last_day(scenario: Scenario) -> str:
 
 
 def pace(trend: Trend) -> str:
-    """Such as "halving every 9 days"; never a negative or thousand-day doubling time."""
+    """A trend in words, such as "halving every 9 days".
+
+    The doubling time is never negative, or a thousand days long.
+    """
     for verb, days in (("doubling", trend.doubling_days), ("halving", trend.halving_days)):
         if days is not None:
             if days < 0.75:

@@ -15,15 +15,18 @@ from simulator.wording.formats import Table
 
 
 def coverage_words(scenario: Scenario) -> str:
-    """Such as "85% vaccinated"."""
+    """The scenario's immunity in words, such as "85% vaccinated"."""
     immunity = scenario.immunity
     last = np.average(protection(scenario).coverage[-1], weights=scenario.group_sizes)
     last = round(last, 2) if immunity.rollout else last
     words = f"{_share(last)} vaccinated" if last else "nobody vaccinated"
-    words += " by the end" * bool(immunity.rollout and last)
-    words += f" and {_share(immunity.immune)} immune" * bool(immunity.immune)
-    wanes = immunity.waning and (immunity.waning.vaccine or immunity.waning.infection)
-    return words + " but protection waning" * bool(wanes)
+    if immunity.rollout and last:
+        words += " by the end"
+    if immunity.immune:
+        words += f" and {_share(immunity.immune)} immune"
+    if immunity.waning and (immunity.waning.vaccine or immunity.waning.infection):
+        words += " but protection waning"
+    return words
 
 
 def vaccine_words(vaccine: Vaccine) -> str:
@@ -58,7 +61,7 @@ def disease_table(disease: DiseasePreset) -> Table:
 
 
 def coverage_sentence(found: Sequence[Coverage]) -> str:
-    """With one coverage, its level goes unnamed."""
+    """A sentence on the coverage that brings R under 1. A single level goes unnamed."""
     if len(found) == 1:
         [only] = found
         if only.needed is None:
@@ -69,11 +72,13 @@ def coverage_sentence(found: Sequence[Coverage]) -> str:
     never = [each for each in found if each.needed is None]
     already = [each for each in found if each.needed == 0]
     shares = [f"{each.percent_needed}% at Level {each.level}" for each in found if each.needed]
-    sentences = [
-        *[f"No coverage is enough at {_levels(never)}."] * bool(never),
-        *[f"To bring R under 1, vaccinate {listed(shares)}."] * bool(shares),
-        *[f"At {_levels(already)}, R is under 1 with no vaccine."] * bool(already),
-    ]
+    sentences = []
+    if never:
+        sentences.append(f"No coverage is enough at {_levels(never)}.")
+    if shares:
+        sentences.append(f"To bring R under 1, vaccinate {listed(shares)}.")
+    if already:
+        sentences.append(f"At {_levels(already)}, R is under 1 with no vaccine.")
     return " ".join(sentences)
 
 
@@ -101,11 +106,14 @@ def coverage_notes(scenario: Scenario) -> list[str]:
     ]
     if immunity.immune:
         notes.append(f"Coverage is on top of the {_share(immunity.immune)} who are immune.")
-    return notes + ["This is before any protection wanes."] * bool(immunity.waning)
+    if immunity.waning:
+        notes.append("This is before any protection wanes.")
+    return notes
 
 
 def _levels(found: Sequence[Coverage]) -> str:
-    return f"Level{'s' * (len(found) > 1)} {listed([str(each.level) for each in found])}"
+    noun = "Levels" if len(found) > 1 else "Level"
+    return f"{noun} {listed([str(each.level) for each in found])}"
 
 
 def _share(share: float) -> str:

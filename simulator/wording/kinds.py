@@ -21,6 +21,8 @@ TOTALS = {
 
 
 class OutcomeKind(NamedTuple):
+    """One kind of outcome, such as elimination, with its chance and its simulated futures."""
+
     name: str
     chance: AnyChance
     futures: RunGroup | None
@@ -44,7 +46,7 @@ def by_elimination(summary: Summary) -> list[OutcomeKind]:
 
 
 def kinds(scenario: Scenario, summary: Summary) -> list[OutcomeKind]:
-    """Split by what the headline is about."""
+    """The two kinds of outcome, split by what the headline is about."""
     if not watches_for_resurgence(scenario):
         return by_elimination(summary)
     again, lockdown = summary.extra_lockdown, another_lockdown(scenario)

@@ -33,6 +33,8 @@ def description(scenario: Scenario) -> str:
         return "Rules in place of dates"
     days = scenario.daily_levels.count(LOCKDOWN)
     name = f"{plural(days, 'day')} at Level 4" if days else "No Level 4"
-    name += ", and again if needed" * watches_for_resurgence(scenario)
-    name += f", {coverage_words(scenario)}" * scenario.immunity.vaccinates
+    if watches_for_resurgence(scenario):
+        name += ", and again if needed"
+    if scenario.immunity.vaccinates:
+        name += f", {coverage_words(scenario)}"
     return f"{name}, slow isolation" if scenario.isolation_delay == SLOW_ISOLATION else name

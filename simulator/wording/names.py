@@ -7,11 +7,17 @@ from simulator.scenario.timeline import LOCKDOWN
 from simulator.wording.focus import focus_of
 
 _SAID_OR_IDLE = {"title", "days", "runs", "seed", "observed", "focus", "disease", "population"}
-"""The context or the headline gives these, or they change nothing that a reader would act on."""
+"""Fields that a name leaves out.
+
+The context or the headline gives them, or they change nothing that a reader would act on.
+"""
 
 
 def described(scenario: Scenario, start: Scenario | None) -> str:
-    """Its policy, and what else sets it apart from the real outbreak, or else from its start."""
+    """A name from the scenario's policy and its other changes.
+
+    Changes are counted from the real outbreak, or else from `start`.
+    """
     name = focus_of(scenario).description(scenario)
     alike = (
         each.scenario

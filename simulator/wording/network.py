@@ -19,7 +19,10 @@ FIGURES = {
     "total_in_60_days": "Infected by 60 days after detection",
 }
 _MAX_CAPPED = 0.05
-"""Runs that are stopped for their size would otherwise seem to end soon."""
+"""The largest share of capped runs at which days are still compared with the baseline.
+
+Runs that are stopped for their size would otherwise seem to end soon.
+"""
 
 
 def prepared(result: Prepared, baseline: Prepared | None) -> str:
@@ -51,7 +54,10 @@ def stamped(result: Stamped, baseline: Prepared | None) -> str:
 
 
 def _change(result: Prepared, baseline: Prepared | None, days: str, size: str) -> str:
-    """Medians wobble by more than a small measure moves them, so the shifts' intervals decide."""
+    """A sentence on how the result differs from the baseline.
+
+    Medians wobble by more than a small measure moves them, so the shifts' intervals decide.
+    """
     if baseline is None:
         return ""
     words = {days: ("sooner", "later"), size: ("smaller", "larger")}
@@ -69,7 +75,7 @@ def _change(result: Prepared, baseline: Prepared | None, days: str, size: str) -
 
 def one_outbreak(branches: Sequence[Branch], day_noticed: float, size: int, cap: int) -> str:
     confirmed = sum(branch.confirmed is not None for branch in branches)
-    reached = f"{'at least ' * (len(branches) >= cap)}{len(branches):,}"
+    reached = f"at least {len(branches):,}" if len(branches) >= cap else f"{len(branches):,}"
     return (
         f"This one was noticed on day {day_noticed:.0f}, with {plural(size, 'infection')}. It "
         f"reached {reached} in all, and {confirmed:,} were confirmed."

@@ -91,7 +91,7 @@ def _immunity(immunity: Immunity) -> Iterator[tuple[str, str]]:
             pace = f"{sum(rollout.doses) + sum(rollout.second_doses):,} doses"
         if rollout.second_doses:
             pace += f" (a first counts for {amount(rollout.first_dose_share, 'share')})"
-        order = f", first to {', then '.join(rollout.order)}" * bool(rollout.order)
+        order = f", first to {', then '.join(rollout.order)}" if rollout.order else ""
         most = f"up to {amount(rollout.ceiling, 'share')}, acting in {plural(rollout.delay, 'day')}"
         yield "Roll-out", f"{pace} from {long_date(rollout.start)}{order}, {most}"
     if waning := immunity.waning:
@@ -145,7 +145,7 @@ def resurgence_sentence(rules: Rules, *, waits: bool) -> str:
 
 
 def rules_sentence(rules: Rules, scenario: Scenario | None = None) -> str:
-    """With a scenario, their first day is given as a date."""
+    """The rules in words. With a scenario, the rules' first day is given as a date."""
 
     def move(trigger: Trigger, direction: str) -> str:
         below = (direction == "down") != (trigger.signal == "case_free_days")
@@ -158,7 +158,8 @@ def rules_sentence(rules: Rules, scenario: Scenario | None = None) -> str:
         when = f"{'below' if below else 'at'} {trigger.threshold:,.10g} {watched[trigger.signal]}"
         if rules.on_resurgence and direction == "down":
             return f"return to the timeline {when}"
-        when += " if cases are rising" * rules.on_resurgence
+        if rules.on_resurgence:
+            when += " if cases are rising"
         return f"go {direction} {plural(trigger.steps, 'level')} {when}"
 
     moves = [
@@ -167,7 +168,9 @@ def rules_sentence(rules: Rules, scenario: Scenario | None = None) -> str:
     day = long_date(scenario.date(rules.from_day)) if scenario else f"day {rules.from_day}"
     start = f"From {day}"
     if rules.on_resurgence:
-        start = "After any first lockdown" + f" and {day}" * bool(rules.from_day)
+        start = "After any first lockdown"
+        if rules.from_day:
+            start += f" and {day}"
     return (
         f"{start}, {' and '.join(moves) or 'no change'}, within Levels "
         f"{rules.lowest} to {rules.highest}. A change takes {plural(rules.decision_delay, 'day')} "

@@ -32,9 +32,9 @@ CAVEAT = "Illustrative: the groups' settings are assumptions, not measurements."
 
 
 def data_caveat(scenario: Scenario) -> str:
-    """For any answer about elimination."""
+    """The caveat for any answer about elimination, if the scenario comes from a user's data."""
     caveat = "Counts cannot show which chains are left, so for your own data this is a rough guide."
-    return caveat * bool(scenario.uncertainty)
+    return caveat if scenario.uncertainty else ""
 
 
 def sweep_table(points: Sequence[Point]) -> Table:
@@ -187,7 +187,9 @@ def levers_table(found: Sequence[Lever]) -> Table:
 
 
 def case_free_sentence(curve: CaseFreeCurve) -> str:
-    needed = _days_needed(curve) + " The rules are turned off for this." * curve.rules_off
+    needed = _days_needed(curve)
+    if curve.rules_off:
+        needed += " The rules are turned off for this."
     if curve.never_lifted is None:
         return needed
     if curve.never_lifted == LEVELS[0]:
@@ -229,9 +231,9 @@ def case_free_table(curves: Mapping[str, CaseFreeCurve]) -> Table:
 
 def rules_against_dates(days: int, ruled: Summary, dated: Summary) -> str:
     runaways = dated.runaway.share
-    unanswered = f", since in {percent(runaways)} of futures it runs away and nobody reacts" * (
-        runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths
-    )
+    unanswered = ""
+    if runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths:
+        unanswered = f", since in {percent(runaways)} of futures it runs away and nobody reacts"
     return (
         f"Over {days:,} days, these rules bring {ruled.days_at_level[LOCKDOWN]:.0f} days at "
         f"Level 4 and {count(ruled.mean_deaths)} deaths on average. Fixed dates bring "
@@ -278,7 +280,10 @@ def groups_sentence(outcomes: Sequence[GroupOutcome]) -> str:
 
 
 def groups_added(grouped: Sequence[GroupOutcome], own: Summary, runs: int) -> str:
-    """Groups that keep to the levels less, or are found less, change the whole epidemic."""
+    """A sentence on how adding the groups changes total deaths.
+
+    Groups that keep to the levels less, or are found less, change the whole epidemic.
+    """
     deaths = sum(each.deaths_counted for each in grouped) / runs
     return (
         f"These groups change the epidemic itself: {count(deaths, figures=2)} deaths in all by "

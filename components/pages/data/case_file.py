@@ -137,7 +137,7 @@ def _shown(counts: Json, source: Json, given: Json) -> tuple[list[Component], Js
 
 
 def _selects(questions: list[UploadQuestion]) -> list[Select]:
-    """There can be several questions about rows, so those are numbered."""
+    """A menu for each upload question. Questions about rows can repeat, so are numbered."""
 
     def label(question: UploadQuestion, choice: str) -> str:
         return MEANINGS.get(choice, choice) if question.option == KIND.option else choice
@@ -159,7 +159,7 @@ def _selects(questions: list[UploadQuestion]) -> list[Select]:
 def overview(cases: Cases, name: str, notes: Sequence[str] = ()) -> Answer:
     series = "deaths" if cases.only_deaths else "cases"
     quirks = Reports.of(cases, series).quirks
-    key = "Shaded: quirks of reporting, which the answers below allow for" * bool(quirks)
+    key = "Shaded: quirks of reporting, which the answers below allow for" if quirks else ""
     return Answer(
         cases_sentence(cases, cases.location or f"“{name}”"),
         [
@@ -177,7 +177,10 @@ def overview(cases: Cases, name: str, notes: Sequence[str] = ()) -> Answer:
 
 
 def _is_as_suggested(cases: Cases, fit: Json) -> bool:
-    """Whether the fit's dates are ours, which must follow a new reading, and not the user's."""
+    """Whether the fit's dates are the suggested ones, and not the user's own.
+
+    Suggested dates must follow a new reading of the file.
+    """
     try:
         chosen = FitOptions.parse(fit)
         return chosen == with_suggestions(cases, chosen.replace(**_NO_DATES), Parameters())
@@ -186,9 +189,10 @@ def _is_as_suggested(cases: Cases, fit: Json) -> bool:
 
 
 def _forms_for(cases: Cases, forms: Json, *, again: bool) -> Json:
-    """Another file or place takes nothing from the last but its disease.
+    """The forms' values for newly read cases.
 
-    The same one, read `again` in another way, keeps all that still lies within its dates.
+    Another file or place keeps nothing from the last file but the disease.
+    The same file, read `again` in another way, keeps all that still lies within its dates.
     """
 
     def kept(each: object) -> object:

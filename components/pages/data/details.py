@@ -15,7 +15,7 @@ from simulator.values import Real, Text, Whole, quantity
 
 
 class Details(Overrides):
-    """Whatever is left empty is the file's, or else the model's."""
+    """The user's details of an outbreak. An empty field takes the file's value, or the model's."""
 
     place: Text = Field("", title="Place")
     population: Whole | None = quantity(None, 10, 2_000_000_000, "Population", "people")
@@ -72,7 +72,7 @@ def layout(details: Details) -> Form:
 
 
 def without_blanks(form: Json) -> Json:
-    """A date that has been added to a list, but not yet filled in, is blank."""
+    """The form's value without blank dates, which were added to a list but not yet filled in."""
     if not isinstance(form, Mapping):
         raise InputError("the settings are malformed")
     return {

@@ -87,16 +87,17 @@ def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
     notes = [note for note in estimates.notes if note != estimates.caveat]
     if not any(window.trend for window in estimates.windows):
         return Answer(sentence, notes=notes)
-    lag = (
-        "Estimates are dated by report, so they describe infections of about "
-        f"{days_to_report(disease)} days before."
-    )
+    if series == "cases":
+        notes.append(
+            "Estimates are dated by report, so they describe infections of about "
+            f"{days_to_report(disease)} days before."
+        )
     figure = figures.r_over_time(Calendar(cases.start, cases.days), estimates.windows)
     meaning = "People infected by each case"
     return Answer(
         sentence,
         [Plot("r", "R, with its 90% interval", figure, "R in each window", meaning)],
-        [*notes, *[lag] * (series == "cases")],
+        notes,
         {"R in each window": windows_table(estimates.windows)},
         caveat=estimates.caveat,
     )

@@ -78,9 +78,9 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
                 "No population was given. Enter it above before you continue, or the simulator "
                 "will never run short of people to infect."
             )
-    key = "Bands: the 50% and 90% ranges, if policy stays" + " and the trend fades" * bool(
-        result.fading
-    )
+    key = "Bands: the 50% and 90% ranges, if policy stays"
+    if result.fading:
+        key += " and the trend fades"
     figure = weekly_forecast(result, cases)
     return Answer(
         forecast_sentence(result),

@@ -25,16 +25,20 @@ _TOO_LARGE = "its file has too many days for a link to hold"
 
 
 class Recomputed(FrozenModel):
+    """A place's early and late R in the international review, recomputed from the user's file."""
+
     place: Text
     early: Real
     late: Real
 
 
 class DataChoices(Choices):
+    """The counts and settings that the Your data page keeps in its address."""
+
     parameter = "d"
 
     cases: Cases | None = Field(None, title="Cases")
-    """Null for the built-in figures, unless there is a file's `name`: then they did not fit."""
+    """Null for the built-in figures or, if `name` is set, for a file too large for a link."""
     name: Text = ""
     review: tuple[Recomputed, ...] = Field((), max_length=25, title="The international review")
     details: Details = Field(Details(), title="Details")

@@ -10,7 +10,7 @@ from simulator import InputError
 class _FromTheBrowser(BaseModel):
     @classmethod
     def parse(cls, given: object) -> Self:
-        """Only our own scripts write these, so there is no field to name for the user."""
+        """Validate data from the browser. Only our scripts write it, so errors name no field."""
         try:
             return cls.model_validate(given)
         except ValidationError:
@@ -18,6 +18,8 @@ class _FromTheBrowser(BaseModel):
 
 
 class UploadQuestion(BaseModel):
+    """A question about how to read the uploaded file, with its possible answers."""
+
     option: str
     text: str
     choices: list[str]
@@ -25,6 +27,8 @@ class UploadQuestion(BaseModel):
 
 
 class UploadReading(_FromTheBrowser):
+    """The upload route's reply: the file's counts, or the error or questions that prevent them."""
+
     name: str
     error: str | None = None
     cause: str = ""

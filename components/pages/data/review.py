@@ -56,14 +56,9 @@ def answer(recomputed: Mapping[str, Sequence[float]]) -> Answer:
         Plot("falls", "How far R fell", falls, "The 25 places", "Numbers are alert levels"),
         _from_deaths(),
     ]
-    columns = [
-        "Place",
-        "Early R",
-        "Late R",
-        "Level",
-        "Days at it",
-        *["From your file"] * bool(recomputed),
-    ]
+    columns = ["Place", "Early R", "Late R", "Level", "Days at it"]
+    if recomputed:
+        columns.append("From your file")
     rows = [
         [
             {"text": place.name, "href": link},

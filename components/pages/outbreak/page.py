@@ -18,6 +18,8 @@ from simulator.scenario.parameters import ORIGINAL
 
 
 class OutbreakChoices(Choices):
+    """The settings that the New outbreak page keeps in its address."""
+
     parameter = "n"
 
     before: Measures = Field(PREPARE["baseline"], title="Before detection")

@@ -50,6 +50,8 @@ R = TypeVar("R", bound=Prepared)
 
 
 class Example(FrozenModel):
+    """The choice of which simulated outbreak to draw as a transmission tree."""
+
     number: Whole = quantity(1, 1, 30, "Outbreak to show")
 
 

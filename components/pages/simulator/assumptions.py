@@ -89,7 +89,7 @@ def _intensive_care() -> Select:
 
 
 def _imports(scenario: Scenario) -> Select:
-    """Imports that came with the link stay on offer after another choice is tried."""
+    """The menu of imported cases. A link's own imports stay on offer after another is tried."""
     offered = {None: "None", new_zealand.IMPORTS: "New Zealand's, 2020"}
     offered.setdefault(scenario.seeding.imports, "Those in the link")
     return Select(

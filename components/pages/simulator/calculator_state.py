@@ -32,7 +32,10 @@ class Habits(FrozenModel):
         )
 
     def following(self, scenario: Scenario, level: int) -> Self:
-        """They outlast any change to the scenario but one to this level's own transmission."""
+        """The habits after a change to the scenario.
+
+        The sliders outlast any change except one to this level's own transmission.
+        """
         now = self.of(scenario, level)
         if now.transmission != self.transmission:
             return now
@@ -51,11 +54,16 @@ class _Level(FrozenModel):
 
 
 class CalculatorState(_Level):
+    """The R calculator's chosen level, and its sliders for every level."""
+
     habits: tuple[Habits, ...] = Field(min_length=len(LEVELS), max_length=len(LEVELS))
 
     @classmethod
     def opening(cls, scenario: Scenario, saved: Mapping[int, Behaviour] | None = None) -> Self:
-        """On the level that the timeline has for longest, preferring one with habits to change."""
+        """The calculator's first state.
+
+        It opens on the timeline's longest level, preferring a level with habits to change.
+        """
         levels = scenario.daily_levels
         level = max(LEVELS, key=lambda n: (n in levels, 1 < n < LOCKDOWN, levels.count(n)))
         kept = {n: each.matching(scenario, n) for n, each in (saved or {}).items()}
@@ -63,7 +71,7 @@ class CalculatorState(_Level):
         return cls.parse({"level": next(iter(kept), level), "habits": habits})
 
     def to_save(self, scenario: Scenario) -> dict[int, Behaviour]:
-        """Sliders that were moved. Without them, a link would let masks be counted twice."""
+        """The moved sliders, by level. Without them, a link would let masks be counted twice."""
         return {
             level: each.behaviour
             for level, each in zip(LEVELS, self.habits, strict=True)
@@ -80,7 +88,11 @@ class CalculatorState(_Level):
         return {"level": self.level} | self.behaviour.to_dict()
 
     def after(self, form: Json, scenario: Scenario) -> tuple[Self, Scenario]:
-        """The sliders catch up with the scenario, and it then follows any that have moved."""
+        """The state and the scenario after an edit of the form.
+
+        The sliders catch up with the scenario, and the scenario then follows any slider that has
+        moved.
+        """
         level = _Level.parse({"level": form["level"]}).level
         sliders = Behaviour.parse({name: each for name, each in form.items() if name != "level"})
         moved = {name: each for name, each in sliders if each != getattr(self.behaviour, name)}

@@ -84,7 +84,10 @@ def register(app: Dash) -> None:
 
 
 def _as_entered(query: str, fields: Json) -> View:
-    """The address lags behind the controls while a slow scenario is being worked out."""
+    """The view with the scenario that is in the controls, if that scenario is valid.
+
+    The address lags behind the controls while a slow scenario is being worked out.
+    """
     drawn = View.from_query(query)
     try:
         return replace(drawn, scenario=read_form(fields, drawn)[0])

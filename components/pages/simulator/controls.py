@@ -34,7 +34,7 @@ ISOLATION_HINT = (
 
 
 def everyday() -> html.Div:
-    """These are in a phone's first screen."""
+    """The controls that appear in a phone's first screen."""
     presets = options((each.scenario.title, each.scenario.to_dict()) for each in PRESETS.values())
     controls = [
         Select(id="preset", path="", label="Scenario", options=presets, placeholder="Your own"),
@@ -91,7 +91,7 @@ def lock_down_again() -> Switch:
 
 
 def stages_drawer() -> html.Details:
-    """On a phone it would only repeat the timeline above, so it starts closed there."""
+    """The drawer of stages. It starts closed on a phone, where it only repeats the timeline."""
     stages = Stages(id="stages", most=MAX_STAGES)
     return drawer("Stages of the timeline", stages, id="stages-drawer", open_if_wide=True)
 

@@ -31,7 +31,7 @@ from simulator.scenario.parameters import ORIGINAL
 from simulator.wording.immunity import disease_table
 
 _ASKED = "apply_disease"
-"""The scripts add this to the form's value when its disease is changed."""
+"""The key that the scripts add to the form's value when its disease is changed."""
 
 _OWN, _NEW_ZEALAND = "Your own", "New Zealand's own cases in 2020 (Hendy 2021)"
 _DELAYS = ("generation_time", "incubation")
@@ -153,7 +153,7 @@ def server_state(scenario: Scenario) -> Json:
         own = {"hints": hints, "disease_note": scenario.disease, "waning": Waning().to_dict()}
         return {"derived": derived, **own}
     sources, table = _sources(scenario, disease), disease_table(disease)
-    changed = " You have changed some of its figures." * (_OWN in sources.values())
+    changed = " You have changed some of its figures." if _OWN in sources.values() else ""
     return {
         "derived": derived,
         "hints": sources,
@@ -164,7 +164,7 @@ def server_state(scenario: Scenario) -> Json:
 
 
 def _sources(scenario: Scenario, disease: DiseasePreset) -> dict[str, str]:
-    """By the path of each control that the disease sets."""
+    """The source of each figure that the disease sets, by the path of its control."""
     sources: dict[str, str] = {}
     for name, value in disease.fields.items():
         if name != "disease":

@@ -24,7 +24,7 @@ from simulator import InputError, Scenario, preset
 from simulator.figures.display import Display
 
 TIMEOUT_SECONDS = 5
-"""After this the page is told to ask again, which lets its user try something else meanwhile."""
+"""The wait before the page is told to ask again. Its user can try something else meanwhile."""
 
 _BY_ITSELF = "The page will catch up by itself."
 

@@ -39,6 +39,14 @@ def of_controls(view: View) -> Json:
     """What the controls need to know, which takes no simulation."""
     scenario, drawn = view.scenario, view.drawn
     calendar = Calendar.covering(drawn)
+    modes = {
+        "presenting": view.display.present,
+        "comparing": len(drawn) > 1,
+        "ruled": scenario.reacts,
+        "outbreak": focus_of(scenario) is outbreak,
+        "real-doses": auckland.days_shifted(scenario) is not None,
+        "intensive-care": all(each.intensive_care for each in drawn),
+    }
     return {
         **immunity.server_state(scenario),
         "r": _r_curve(scenario),
@@ -51,12 +59,7 @@ def of_controls(view: View) -> Json:
         "description": _description(view),
         "days_before": calendar.first_day(scenario),
         "days_after": calendar.days - calendar.first_day(scenario) - scenario.days,
-        "modes": ["presenting"] * view.display.present
-        + ["comparing"] * (len(drawn) > 1)
-        + ["ruled"] * scenario.reacts
-        + ["outbreak"] * (focus_of(scenario) is outbreak)
-        + ["real-doses"] * (auckland.days_shifted(scenario) is not None)
-        + ["intensive-care"] * all(each.intensive_care for each in drawn),
+        "modes": [mode for mode, is_on in modes.items() if is_on],
     }
 
 
@@ -67,11 +70,11 @@ def _description(view: View) -> str:
         return ""
     crowded_out = any(each not in view.pins.pinned for each in chosen.beside)
     only = " Only the first is drawn. To see all, remove any pins and choose it afresh."
-    return chosen.description + only * crowded_out
+    return chosen.description + only if crowded_out else chosen.description
 
 
 def of_result(view: View, *, with_svg: bool, for_plotly: bool = True) -> Json:
-    """Each chart comes as SVG, as a figure for Plotly, or as both."""
+    """The result's words, tables and charts. A chart comes as SVG, as a Plotly figure, or both."""
     cache_key = f"drawn {view.to_query()} {with_svg} {for_plotly}"
     return cached(cache_key, lambda: _drawn(view, with_svg=with_svg, for_plotly=for_plotly))
 
@@ -122,9 +125,12 @@ def _key_figures(view: View, result: Result) -> Json:
         seeding = Scenario(population=scenario.population).seeding
         label = f"Start with {seeding.infections} infections instead"
         return {"remedy": {"label": label, "path": "seeding", "value": seeding.to_dict()}}
-    totals = ["lockdown_days"] * scenario.reacts + ["reported", "hospital_peak"]
-    totals += ["intensive_care_peak"] * bool(scenario.intensive_care)
-    totals += ["deaths"] * view.display.deaths
+    totals = ["lockdown_days"] if scenario.reacts else []
+    totals += ["reported", "hospital_peak"]
+    if scenario.intensive_care:
+        totals.append("intensive_care_peak")
+    if view.display.deaths:
+        totals.append("deaths")
     table = focus_of(scenario).key_figures(scenario, summary, totals)
     return {"figures": _table("Key figures", table), "basis": result.basis}
 
@@ -181,7 +187,10 @@ def _tables(report: Report) -> dict[str, Table]:
 
 
 def _brief(report: Report) -> list[str]:
-    """Shown only in print. A comparison's own table already has the settings that differ."""
+    """The settings and the source, shown only in print.
+
+    Settings that differ in a comparison are left out, since its own table has them.
+    """
     differing = differences(report.scenarios) if report.compares else {}
     same = (f"{k}: {v}" for k, v in settings(report.scenarios[0]).items() if k not in differing)
     return ["\n".join(same), f"{report.source} Model version {MODEL_VERSION}."]
@@ -192,7 +201,7 @@ def _table(name: str, table: Table) -> Json:
 
 
 def _r_curve(scenario: Scenario) -> list[list[float]]:
-    """Values of C(t), and R at each with nobody immune. With groups it is no straight line."""
+    """Values of C(t), and R at each with nobody immune. With groups, R is not linear in C(t)."""
     controls = [0.0, MAX_TRANSMISSION]
     if scenario.groups:
         own = [*scenario.daily_transmission, *map(scenario.transmission.at, LEVELS)]
@@ -203,7 +212,7 @@ def _r_curve(scenario: Scenario) -> list[list[float]]:
 
 
 def _left_by_level(scenario: Scenario) -> dict[int, float]:
-    """The share of R that immunity leaves."""
+    """The share of R that immunity leaves at each alert level."""
     controls, days = (
         [each(n) for n in LEVELS] for each in (scenario.transmission_at, scenario.first_day_at)
     )
@@ -213,7 +222,7 @@ def _left_by_level(scenario: Scenario) -> dict[int, float]:
 
 
 def _left_by_stage(scenario: Scenario) -> list[list[float]]:
-    """The same, on each stage's first and last day."""
+    """The share of R that immunity leaves on each stage's first and last day."""
     edges = np.cumsum(
         [0, *(scenario.days if s.days is None else s.days for s in scenario.timeline)]
     )

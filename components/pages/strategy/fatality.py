@@ -81,7 +81,7 @@ def register(app: Dash) -> None:
         State("fatality", "value"),
     )
     def load(file: Json, settings: Json) -> tuple[object, ...]:
-        """Only a file that gives a result replaces the one before."""
+        """Load a file of tables. Only a file that gives a result replaces the one before."""
         try:
             tables, chosen = _tables(file), FatalityOptions.parse(settings)
             names = [group.name for group in tables.groups]

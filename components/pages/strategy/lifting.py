@@ -92,7 +92,7 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
     costs, means = levels.days_against_deaths(summaries), f"Means of {_RULE_RUNS} futures"
     shares = levels.shares_by_day(ruled, summary)
     stated = f"{chosen}: {rules_sentence(ruled.rules or rules, ruled)}."
-    replacing = ", and replace every date after lockdown starts" * (not rules.on_resurgence)
+    replacing = "" if rules.on_resurgence else ", and replace every date after lockdown starts"
     address = get_relative_path("/") + View(ruled).to_query()
     return Answer(
         rules_against_dates(ruled.days, summary, summaries["Fixed dates"]),

@@ -44,6 +44,8 @@ _ENDS_EARLIER = (
 
 
 class SweepOptions(FrozenModel):
+    """The settings of the lockdown sweep: the target chance, what to vary and what to show."""
+
     target: Real = quantity(0.9, 0.5, 0.99, "Chance of elimination to aim for", "share")
     vary: Literal["length", "start"] = "length"
     measure: Literal["elimination", "reported", "deaths", "hospital_peak"] = "elimination"
@@ -122,7 +124,8 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     else:
         band, drawn = f"To {last_day(scenario)}. Bands hold 90% of futures, on a log axis", title
         tables[drawn] = medians_table(points, choices.measure)
-        caveats += [NOBODY_REACTS] * any(point.summary.runaway.hits for point in points)
+        if any(point.summary.runaway.hits for point in points):
+            caveats.append(NOBODY_REACTS)
         caveats.append(calibration_caveat([scenario]))
     figure = figures.sweep(points, x, choices.measure, axis, links, choices.target)
     return Answer(

@@ -27,13 +27,18 @@ from simulator.wording.results import headline, nobody_is_infected, outlook
 
 
 class PickedFile(FrozenModel):
+    """A file from a `FilePicker`, with its content in base64."""
+
     name: str = ""
     size: int = 0
     content: str = ""
 
 
 class StrategyChoices(Choices):
-    """Rules and groups that are left out are the scenario's own, or else the usual ones."""
+    """The settings that the Strategy page keeps in its address.
+
+    Rules and groups that are left out are the scenario's own, or else the usual ones.
+    """
 
     parameter = "q"
 
@@ -44,7 +49,7 @@ class StrategyChoices(Choices):
     tables: PickedFile | None = Field(None, title="Tables for the risk of death")
 
     def about(self, scenario: Scenario) -> "StrategyChoices":
-        """With both written out, so that no later default can change a link's meaning."""
+        """The choices with rules and groups filled in, so no later default can change a link."""
         return self.replace(
             rules=self.rules or scenario.rules or RULE_SETS["containment"],
             groups=self.groups or scenario.groups or GROUP_SETS["unequal-access"],

@@ -1,1 +1,1 @@
-"""The same figures as SVG, for the first paint, embeds and images. It needs no browser."""
+"""Plotly figures drawn as SVG with no browser, for the first paint, embeds and images."""

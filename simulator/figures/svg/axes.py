@@ -12,11 +12,13 @@ from simulator.values import Floats
 
 
 class Axis:
+    """One axis of a figure, which places values and draws its ticks, labels and grid."""
+
     def __init__(self, settings: Figure, *, vertical: bool) -> None:
         self._settings, self._vertical = settings, vertical
 
     def place(self, values: Sequence[float | None] | Floats) -> Floats:
-        """As a share of the plot, from its left or its top. A gap is NaN."""
+        """The values' positions as shares of the plot, from its left or its top. A gap is NaN."""
         numbers = np.array(values, float)
         if self._settings.get("type") == "log":
             numbers = np.log10(np.maximum(numbers, 1e-9))

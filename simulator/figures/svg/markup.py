@@ -1,4 +1,4 @@
-"""SVG elements as text. Everything goes through here, so that people's words stay words."""
+"""SVG elements as text. All markup is written here, so that a user's words are always escaped."""
 
 import html
 
@@ -6,7 +6,10 @@ from markupsafe import Markup
 
 
 def element(name: str, *children: str, **attributes: object) -> Markup:
-    """A child that is not `Markup` is escaped. Underscores in attributes' names become hyphens."""
+    """An SVG element. A child that is not `Markup` is escaped.
+
+    Underscores in attributes' names become hyphens.
+    """
     written = "".join(
         f' {key.rstrip("_").replace("_", "-")}="{html.escape(str(value))}"'
         for key, value in attributes.items()
@@ -18,7 +21,7 @@ def element(name: str, *children: str, **attributes: object) -> Markup:
 
 
 def css(**properties: object) -> str:
-    """Colours go in a style, where every browser reads their variables."""
+    """A `style` attribute's value. Colours go there, where every browser reads their variables."""
     return ";".join(
         f"{name.replace('_', '-')}:{value}"
         for name, value in properties.items()

@@ -19,7 +19,7 @@ from simulator.figures.svg.support import check_supported
 from simulator.values import Floats
 
 _UNITS_A_PIXEL = 10
-"""Lines are in whole units, which are much quicker to write than decimals."""
+"""Path units to a pixel. Whole units are much quicker to write than decimals."""
 
 _DASHES = {"dot": (3, 3), "dash": (9, 9), "dashdot": (9, 3, 3, 3), "longdash": (15, 15)}
 _ANCHORS = {"left": ("end", -1), "center": ("middle", 0), "right": ("start", 1)}
@@ -27,13 +27,15 @@ _BASELINES = {"top": ("-0.25em", -1), "middle": ("0.35em", 0), "bottom": ("0.95e
 
 
 def margins(figure: Figure) -> list[Any]:
-    """Top, right, bottom and left, each in pixels or as a CSS variable."""
+    """The top, right, bottom and left margins, each in pixels or as a CSS variable."""
     layout = figure["layout"]
     given = layout["template"]["layout"]["margin"] | layout.get("margin", {})
     return [given[side] for side in "trbl"]
 
 
 class SvgPlot:
+    """Draws a Plotly figure's plotting area and axes as SVG."""
+
     def __init__(self, figure: Figure, pixels: tuple[float, float] | None = None) -> None:
         """Give `pixels` for an image, whose renderer may not keep a stretched line's width."""
         check_supported(figure)
@@ -80,7 +82,10 @@ class SvgPlot:
         return self._x.place(_x_of(trace)), self._y.place(trace["y"])
 
     def _path(self, x: Floats, y: Floats) -> str:
-        """NaN lifts the pen. Steps are relative, because short numbers compress well."""
+        """SVG path data through the points, with a gap at each NaN.
+
+        Steps are relative, because short numbers compress well.
+        """
         points = np.rint(np.column_stack([x, y]).clip(-50, 50) * self._size)
         drawn = ~np.isnan(points).any(axis=1)
         fresh = ~np.concatenate([[False], drawn[:-1]])[drawn]

@@ -10,7 +10,7 @@ from simulator.wording.formats import Table
 
 
 class Focus(Protocol):
-    """What each module here provides."""
+    """The wording functions that each focus module provides."""
 
     def headline(self, scenario: Scenario, summary: Summary) -> str: ...
 
@@ -37,7 +37,10 @@ class Focus(Protocol):
 
 
 def focus_of(*scenarios: Scenario) -> Focus:
-    """Totals suit any scenario, so they serve where several differ."""
+    """The module that words these scenarios' results.
+
+    Totals suit any scenario, so they serve where the scenarios' focuses differ.
+    """
     if any(each.uncertainty for each in scenarios):
         return projection
     if all(each.focus == "elimination" for each in scenarios):

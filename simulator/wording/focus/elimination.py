@@ -56,8 +56,10 @@ def headline_if(scenario: Scenario, summary: Summary, days: int, chance: AnyChan
 def outlook(scenario: Scenario, summary: Summary) -> str:
     """What happens in the futures where the virus is left."""
     if scenario.rules and watches_for_resurgence(scenario):
-        still = summary.level_shares[LOCKDOWN - 1, -1] * (scenario.daily_levels[-1] != LOCKDOWN)
-        unfinished = f", when {still:.0%} of futures are still locked down" * bool(still >= 0.005)
+        still = summary.level_shares[LOCKDOWN - 1, -1]
+        unfinished = ""
+        if scenario.daily_levels[-1] != LOCKDOWN and still >= 0.005:
+            unfinished = f", when {still:.0%} of futures are still locked down"
         counted = f"Days are counted to {last_day(scenario)}{unfinished}."
         rule = resurgence_sentence(scenario.rules, waits=LOCKDOWN in scenario.daily_levels)
         if (left := summary.not_eliminated) and 2 * left.runaways >= left.runs:
@@ -71,14 +73,14 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
     if left is None:
         sentences = [f"It is gone in {_futures(scenario.runs, scenario.runs)}."]
     else:
-        # By luck alone, a safer scenario can draw more of them than a riskier one.
+        # By luck alone, a safer scenario can draw more such futures than a riskier one.
         usual = round(scenario.runs * (1 - summary.chance.share))
-        lucky = f" ({usual:,} on average)" * (abs(left.runs - usual) > 1)
+        lucky = f" ({usual:,} on average)" if abs(left.runs - usual) > 1 else ""
         sentences = [
             f"In {_futures(left.runs, scenario.runs)}{lucky} it {_course(scenario, left)}."
         ]
     if left and not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs:
-        stays = f": Level {scenario.daily_levels[-1]} stays" * (trend_on(scenario, -1).r > 1)
+        stays = f": Level {scenario.daily_levels[-1]} stays" if trend_on(scenario, -1).r > 1 else ""
         sentences.append(f"That assumes nobody reacts{stays}.")
     if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
         share = f"{eliminated.infections.median / scenario.population:.0%}"
@@ -100,7 +102,9 @@ def key_figures(scenario: Scenario, summary: Summary, totals: Sequence[str]) -> 
 
 
 def invitation(scenario: Scenario) -> str:
-    return levels.KEY + " Drag lockdown shorter or longer." * levels.can_drag_lockdown(scenario)
+    if levels.can_drag_lockdown(scenario):
+        return f"{levels.KEY} Drag lockdown shorter or longer."
+    return levels.KEY
 
 
 def change(scenario: Scenario, start: Summary, now: Summary) -> str:
@@ -108,10 +112,10 @@ def change(scenario: Scenario, start: Summary, now: Summary) -> str:
     if watches_for_resurgence(scenario) and isinstance(start.extra_lockdown, Chance):
         of, before, after = another_lockdown(scenario), start.extra_lockdown, now.extra_lockdown
     began = f"{plural(round(start.mean_lockdown_days), 'day')}, {chance_cell(before)}"
+    infections = "" if points_gained(before, after) else infections_moved(start, now)
     return (
         f"Against your start ({began}): {lockdown_moved(start, now)}"
-        f"the chance of {of} is {chance_moved(before, after)}"
-        f"{infections_moved(start, now) * (not points_gained(before, after))}."
+        f"the chance of {of} is {chance_moved(before, after)}{infections}."
     )
 
 
@@ -125,7 +129,10 @@ def comparison(scenarios: Sequence[Scenario], summaries: Sequence[Summary]) -> s
 
 
 def comparison_rows(summaries: Sequence[Summary]) -> list[list[str]]:
-    """Only the model's own figures get a difference. The totals are from a few futures each."""
+    """The rows of a table that compares scenarios.
+
+    Only the model's own figures get a difference. The totals are from a few futures each.
+    """
     rows = [
         chances_row("Chance of elimination", [summary.chance for summary in summaries]),
         lockdown_row(summaries),
@@ -143,13 +150,13 @@ def comparison_rows(summaries: Sequence[Summary]) -> list[list[str]]:
 
 
 def _chance_clause(scenario: Scenario, summary: Summary, chance: AnyChance) -> str:
-    # The virus is gone after it burns out too, but that is not what the chance is of.
+    # The virus is gone after it burns out too, but the chance does not count burning out.
     verb = "stamped out" if _burns_out(summary.not_eliminated) else "gone"
     return f"there is {a_chance(chance)} that the virus is {verb} by {last_day(scenario)}."
 
 
 def _course(scenario: Scenario, left: RunGroup) -> str:
-    """What the virus does in the futures that have it, to follow "it"."""
+    """A verb phrase for what the virus does in the futures where it is not eliminated."""
     if 2 * left.runaways >= left.runs:
         if scenario.population == NO_LIMIT:
             return "runs away"

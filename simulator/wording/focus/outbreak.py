@@ -114,5 +114,5 @@ def _size(futures: RunGroup | None) -> str:
 
 
 def _outbreaks(summary: Summary) -> RunGroup | None:
-    """Unless they are too rare for their size to be more than luck."""
+    """The runs with an outbreak, or None if too rare for their size to be more than luck."""
     return summary.with_outbreak if summary.outbreak.share >= 0.01 else None

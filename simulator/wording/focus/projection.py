@@ -30,9 +30,10 @@ def headline(scenario: Scenario, summary: Summary) -> str:
         lockdown = f"{levels.with_days(round(summary.mean_lockdown_days))} on average"
     week = summary.final_week
     cases = count(week.median, figures=2)
+    noun = "case" if cases == "1" else "cases"
     return (
         f"{lockdown}, the week to {last_day(scenario)} has about {cases} reported "
-        f"case{'s' * (cases != '1')} (likely {rough_range(week)})."
+        f"{noun} (likely {rough_range(week)})."
     )
 
 
@@ -49,7 +50,9 @@ def outlook(scenario: Scenario, summary: Summary) -> str:
             f"That R leaves out the immunity of the {percent(infected)} infected by then, "
             "which lowers it."
         )
-    return " ".join(sentences + [NO_POPULATION] * (scenario.population == NO_LIMIT))
+    if scenario.population == NO_LIMIT:
+        sentences.append(NO_POPULATION)
+    return " ".join(sentences)
 
 
 def basis(scenario: Scenario, summary: Summary) -> str:
@@ -72,7 +75,10 @@ def invitation(scenario: Scenario) -> str:
 
 
 def change(scenario: Scenario, start: Summary, now: Summary) -> str:
-    """With infections too where they move the other way, as when cases are found later."""
+    """The change in the last week's cases from where the user started.
+
+    Infections are given too where they move the other way, as when cases are found later.
+    """
     cases = compared(start.final_week.median, now.final_week.median)
     infections = compared(start.infections.median, now.infections.median)
     moved = f"{cases} cases in the last week"

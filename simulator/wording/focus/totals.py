@@ -27,9 +27,10 @@ from simulator.wording.kinds import (
 def headline(scenario: Scenario, summary: Summary) -> str:
     cases = count(summary.reported.median, figures=2)
     unanswered = summary.runaway.share >= 0.5 and not scenario.reacts
+    proviso = ", if nobody reacts" if unanswered else ""
     return (
         f"With {_policy(scenario)}, about {cases} cases are reported by {last_day(scenario)}"
-        f"{', if nobody reacts' * unanswered}."
+        f"{proviso}."
     )
 
 
@@ -83,7 +84,7 @@ def description(scenario: Scenario) -> str:
 def comparison(scenarios: Sequence[Scenario], summaries: Sequence[Summary]) -> str:
     cases = [count(each.reported.median, figures=2) for each in summaries]
     end, cells = each_by_its_end(scenarios, cases)
-    mixed = ", outbreak or not" * any(each.focus == "outbreak" for each in scenarios)
+    mixed = ", outbreak or not" if any(each.focus == "outbreak" for each in scenarios) else ""
     return f"Reported cases{end and f' by {end}'} are typically {cells}{mixed}."
 
 
@@ -92,15 +93,17 @@ def comparison_rows(summaries: Sequence[Summary]) -> list[list[str]]:
 
 
 def _policy(scenario: Scenario) -> str:
-    """Lockdown goes unsaid only while it is Auckland's real one."""
+    """The lockdown and vaccination in words. Only Auckland's real lockdown goes unsaid."""
     days = scenario.daily_levels.count(LOCKDOWN)
     lockdown = levels.with_days(days).removeprefix("With ")
     is_auckland = scenario.observed == auckland.REAL_CASES
     if not (scenario.immunity.matters or is_auckland):
         return lockdown
     real = is_auckland and days == auckland.SCENARIO.lockdown_length and not scenario.reacts
-    ruled = "rules" if scenario.reacts else lockdown
-    return listed([_vaccination(scenario), *[ruled] * (not real)])
+    parts = [_vaccination(scenario)]
+    if not real:
+        parts.append("rules" if scenario.reacts else lockdown)
+    return listed(parts)
 
 
 def _vaccination(scenario: Scenario) -> str:
