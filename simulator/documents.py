@@ -40,7 +40,10 @@ def read_json(document: str | bytes, what: str, max_bytes: int = MAX_DOCUMENT_BY
 
 
 def unless_newer(given: object, newest: int) -> object:
-    """A validator to run first, because a newer format's other faults would only confuse."""
+    """Refuse a document in a newer format.
+
+    Run this validator first, because a newer format's other faults would only confuse.
+    """
     version = given.get("version") if isinstance(given, dict) else None
     if isinstance(version, int) and newest < version < 1_000_000:
         raise field_error(
@@ -52,7 +55,10 @@ def unless_newer(given: object, newest: int) -> object:
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """JSON parsers keep the last of two equal keys, which would hide an editing slip."""
+    """Build a dict, refusing repeated keys.
+
+    JSON parsers keep the last of two equal keys, which would hide an editing slip.
+    """
     fields: dict[str, object] = {}
     for name, value in pairs:
         if name in fields:

@@ -12,7 +12,10 @@ class InputError(ValueError):
         """What is wrong with each field, by dotted path, where the fault lies in fields."""
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Subclasses have their own arguments, and must still pass between processes."""
+        """Pickle without calling `__init__`.
+
+        Subclasses have their own arguments, and must still pass between processes.
+        """
         return type(self).__new__, (type(self), *self.args), vars(self)
 
     @classmethod
@@ -21,6 +24,8 @@ class InputError(ValueError):
 
 
 class TooLargeError(InputError):
+    """Input that is larger than its limit in bytes."""
+
     def __init__(self, what: str, max_bytes: int) -> None:
         size = f"{max_bytes >> 20} MB" if max_bytes >> 20 else f"{max_bytes >> 10} KB"
         super().__init__(f"the {what} is larger than the limit of {size}")

@@ -9,7 +9,7 @@ MAX_NAMED = 5
 
 
 def listed(items: Sequence[object] | NDArray[np.generic], most: int = MAX_NAMED) -> str:
-    """As in "4, 9 and 12", or "1, 2, 3, 4, 5 and 20 more"."""
+    """Join items in words, as in "4, 9 and 12" or "1, 2, 3, 4, 5 and 20 more"."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")

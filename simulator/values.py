@@ -35,7 +35,7 @@ ASSUMPTION = "Assumption"
 
 
 def _calendar_date(value: object) -> object:
-    """Pydantic would read a number as a timestamp, which nobody means here."""
+    """Accept only a date or YYYY-MM-DD, since Pydantic would read a number as a timestamp."""
     if isinstance(value, dt.date):
         return value
     if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
@@ -98,7 +98,7 @@ def field_error(field: str, message: str) -> PydanticCustomError:
 
 
 class FrozenModel(BaseModel):
-    """Checked once, on the way in, and never changed afterwards."""
+    """An immutable model that is validated once, when it is created."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, serialize_by_alias=True
@@ -144,7 +144,7 @@ class FrozenModel(BaseModel):
 
 
 class SparseModel(FrozenModel):
-    """A value that comes in long lists, so is written without the fields that it lacks."""
+    """A model that is written without its null fields, because it comes in long lists."""
 
     @model_serializer(mode="wrap")
     def _without_nulls(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
@@ -168,7 +168,7 @@ def _schema_at(model: type[FrozenModel], path: Sequence[str | int]) -> dict[str,
 
 
 def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
-    """Leave out knock-on errors: a list short of its bad entries, a default that needs them."""
+    """Drop knock-on errors, from a list with bad entries or a default that needs a bad field."""
     parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
     return [e for e in errors if e["loc"] not in parents and "default_factory" not in e["type"]]
 

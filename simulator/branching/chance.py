@@ -38,11 +38,13 @@ class Chance(NamedTuple):
 
 
 class ExactChance(NamedTuple):
+    """A chance that was calculated, rather than counted from runs."""
+
     share: float
 
     @property
     def interval(self) -> tuple[float, float]:
-        """It has no sampling error."""
+        """An interval of zero width, since an exact chance has no sampling error."""
         return self.share, self.share
 
     def to_dict(self) -> ChanceJson:

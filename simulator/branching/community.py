@@ -15,9 +15,10 @@ from simulator.values import Counts, Floats
 
 
 class Streams(NamedTuple):
-    """Each is read in order of days, so nothing that happens later can change an earlier day.
+    """The random number streams of one block of runs, one for each process.
 
-    Each process has its own, so hospital settings cannot change infections or reports.
+    Each stream is read in order of days, so nothing that happens later can change an earlier day.
+    The streams are separate, so hospital settings cannot change infections or reports.
     """
 
     border: Generator
@@ -37,7 +38,7 @@ class Streams(NamedTuple):
 
 
 class Community:
-    """Its counts are by [day, run]."""
+    """The state of one group of people in a block of runs. Counts are by [day, run]."""
 
     def __init__(
         self, scenario: Scenario, group: int, seeds: Counts, imported: Imported, streams: Streams
@@ -81,7 +82,10 @@ class Community:
             self.unit.advance(day, self._hospital, patients)
 
     def _possible(self, patients: Counts) -> Counts:
-        """With reinfection and very long stays, someone could otherwise be in two beds."""
+        """Cap the number of patients at the group's size, if immunity wanes.
+
+        With reinfection and very long stays, someone could otherwise be in two beds.
+        """
         return np.minimum(patients, self._size) if self._vaccine.waning else patients
 
     def _follow(self, day: int, unprotected: Counts, vaccinated: Counts | None) -> None:

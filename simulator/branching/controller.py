@@ -12,17 +12,22 @@ from simulator.values import Counts, Floats
 
 _WEEK = 7
 _TIMELINE = 0
-"""In place of a level, for a run that follows the timeline."""
+"""The value stored in place of a level for a run that follows the timeline."""
 
 
 class LevelController:
-    """It is shown only reports and hospital beds, never infections, and only as each day ends."""
+    """Sets each run's alert level from the timeline and the rules.
+
+    The controller sees only reports and hospital beds, never infections, and only as each day ends.
+    """
 
     def __init__(self, scenario: Scenario, rules: Rules, runs: int) -> None:
         self._rules = rules
         self._planned, self._planned_control = scenario.daily_levels, scenario.daily_transmission
         self._by_level = np.array([0, *map(scenario.transmission.at, LEVELS)])
-        self._first_day = max(rules.from_day, rules.on_resurgence * _lifted_on(self._planned))
+        self._first_day = rules.from_day
+        if rules.on_resurgence:
+            self._first_day = max(rules.from_day, _lifted_on(self._planned))
         self.levels = np.zeros((scenario.days, runs), np.int8)
         self._chosen, self._decided, self._due, self._stay, self._case_free = np.zeros(
             (5, runs), np.int64
@@ -43,7 +48,10 @@ class LevelController:
         return np.where(self._chosen, self._by_level[self._chosen], self._planned_control[day])
 
     def review(self, day: int, seen: Mapping[str, Counts]) -> None:
-        """`seen` has the day's local reports and its patients, by the names of their signals."""
+        """Apply the rules at the end of a day, and schedule any change of level.
+
+        `seen` has the day's local reports and patients, by the names of their signals.
+        """
         rules, level, local_reports = self._rules, self.levels[day], seen["reported"]
         self._reports[2 * _WEEK + day] = local_reports
         self._case_free = np.where(local_reports, 0, self._case_free + 1)
@@ -74,10 +82,10 @@ class LevelController:
         self._pending |= moving
 
     def _follow_timeline(self, planned: int) -> None:
-        """The timeline changes level today."""
-        # A rule that went up must not keep a run from the stricter stage that it had coming.
+        """Update the runs on a day when the timeline changes level."""
+        # A level raised by a rule must not override a stricter stage of the timeline.
         self._chosen[self._raised & (self._chosen < planned)] = _TIMELINE
-        # A decision still pending was about the old level, so it is taken afresh this evening.
+        # A pending decision was about the old level, so the rules decide afresh this evening.
         self._pending &= self._chosen != _TIMELINE
 
 

@@ -1,7 +1,7 @@
 """What a simulation will take in time and memory, if the virus is about on every day.
 
 The coefficients are from least squares on random scenarios, on one core, and then rounded up.
-`python -m tests.benchmarks cost` holds them against the real thing.
+`python -m tests.benchmarks cost` compares the estimates with measurements.
 """
 
 from typing import NamedTuple
@@ -16,15 +16,17 @@ from simulator.scenario.delays import ages_infectious, latest_day
 from simulator.scenario.scenario import Scenario
 
 _WORTH_ASKING = 0.05
-"""Seconds. A quick exact chance is worked out, to learn whether runs must estimate it instead."""
+"""The most seconds to spend on an exact chance, to learn whether runs must estimate it instead."""
 
 
 class Cost(NamedTuple):
+    """The estimated time and peak memory of a piece of work."""
+
     seconds: float
     megabytes: float
 
     def then(self, *others: "Cost") -> "Cost":
-        """This work, and then that."""
+        """The cost of this work followed by `others`: the total time and the largest memory."""
         seconds, megabytes = zip(self, *others, strict=True)
         return Cost(sum(seconds), max(megabytes))
 
@@ -33,7 +35,7 @@ class Cost(NamedTuple):
 
 
 def simulation_cost(scenario: Scenario) -> Cost:
-    """Of `simulate`, with any further runs that its chance needs."""
+    """The cost of `simulate`, with any further runs that the chance of elimination needs."""
     parts = [_runs_cost(scenario)]
     exact = wants_exact(scenario)
     if exact:
@@ -44,39 +46,41 @@ def simulation_cost(scenario: Scenario) -> Cost:
     seconds, megabytes = Cost(0.005 * len(scenario.group_sizes), 0).then(*parts)
     kept = scenario.runs * scenario.days * 24
     # One block is still held while the next is run.
-    held = 60 * BLOCK_RUNS * scenario.days * (scenario.runs > BLOCK_RUNS)
+    held = 60 * BLOCK_RUNS * scenario.days if scenario.runs > BLOCK_RUNS else 0
     return Cost(seconds, megabytes + (kept + held) / 1e6)
 
 
 def block_cost(scenario: Scenario) -> Cost:
-    """Of its first block of runs."""
+    """The cost of the scenario's first block of runs."""
     runs, days = min(scenario.runs, BLOCK_RUNS), scenario.days + len(scenario.seeding.earlier)
     groups, kinds = len(scenario.group_sizes), 1 + scenario.immunity.vaccinates
     onset, isolation, ages = _lengths(scenario)
     imports = scenario.seeding.imports.total if scenario.seeding.imports else 0
     each_day = 2.2e-4 * groups * (kinds + bool(scenario.intensive_care))
     each_run_day = 4e-8 * kinds * sum(isolation) + 1e-7 * groups * (onset + kinds * ages)
-    each_run = 8e-7 * imports + 2e-8 * bool(imports) * days * ages
+    each_run = 8e-7 * imports + 2e-8 * days * ages if imports else 0
+    import_megabytes = 40 if imports else 0
     arrays = 52 * groups + 150
     return _delays_cost(scenario).then(
         Cost(
             0.005 + days * each_day + runs * (days * each_run_day + each_run),
-            (runs * (days * arrays + 50 * max(isolation))) / 1e6 + 2 + 40 * bool(imports),
+            (runs * (days * arrays + 50 * max(isolation))) / 1e6 + 2 + import_megabytes,
         )
     )
 
 
 def exact_cost(scenario: Scenario, timelines: int = 1) -> Cost:
-    """Of its exact chance under this many timelines."""
+    """The cost of the scenario's exact chance of elimination, for a number of timelines."""
     days, groups = scenario.days, len(scenario.group_sizes)
     kinds, (onset, _, ages) = 1 + scenario.immunity.vaccinates, _lengths(scenario)
     imports = scenario.seeding.imports
     sets = np.count_nonzero(imports.daily) + len(imports.dated) if imports else 0
     histories = min(sets * (110 + ages * onset / 7), MAX_HISTORIES)
     each_day = groups * (1e-9 * kinds * ages + 1e-10 * ages**2 + 6e-8 * groups)
-    each_timeline = days * (each_day + 1.5e-8 * ages * bool(sets)) + 5e-8 * histories
+    import_ages = ages if sets else 0
+    each_timeline = days * (each_day + 1.5e-8 * import_ages) + 5e-8 * histories
     once = 4e-5 * days * kinds + 2e-7 * histories + 3e-4 * len(imports.dated if imports else ())
-    cells = min(timelines * (histories + days * (groups + ages * bool(sets))), 2.5e6)
+    cells = min(timelines * (histories + days * (groups + import_ages)), 2.5e6)
     megabytes = 3 + (64 * cells + 130 * histories + 32 * groups * ages**2) / 1e6
     return _delays_cost(scenario).then(Cost(once + timelines * each_timeline, megabytes))
 

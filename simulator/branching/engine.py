@@ -19,14 +19,14 @@ from simulator.scenario.scenario import Scenario
 from simulator.values import NO_LIMIT, Counts, Floats
 
 MODEL_VERSION = 2
-"""Goes up whenever the numbers that a seed gives change."""
+"""The version of the model's results. Raise it whenever the numbers that a seed gives change."""
 
 BLOCK_RUNS = 500
-"""Each block of this many realisations has its own random streams, wherever it is run."""
+"""The realisations in a block. Each block has its own random streams, wherever it is run."""
 
 
 class Block(NamedTuple):
-    """Daily counts by [day, run], then figures for each run."""
+    """The results of one block of runs: daily counts by [day, run], then figures for each run."""
 
     infections: Counts
     reported: Counts
@@ -36,7 +36,7 @@ class Block(NamedTuple):
     local_reports: Counts
     levels: NDArray[np.int8]
     control: Floats
-    """C(t)."""
+    """C(t): transmission relative to no population-wide control."""
     caught_locally: Counts
     """Infections by transmission, as opposed to seeding."""
     active_at_end: Counts
@@ -95,14 +95,14 @@ def _communities(
     runs = imported.force.shape[1]
     seeds = streams.border.poisson(scenario.seeding.arrivals_per_day, (scenario.days, runs))
     seeds[0] += scenario.seeding.infections
-    # Daily counts take this type, which holds the largest population in half the memory.
+    # Daily counts inherit int32, which holds the largest population in half the memory.
     seeds = np.vstack([earlier, seeds]).clip(max=NO_LIMIT).astype(np.int32)
     if not scenario.groups:
         return [Community(scenario, 0, seeds, imported, streams)]
 
     shares, own = scenario.seeding_shares, scenario.group_parameters
     patient_shares = shares * [each.admitted_share + 1e-12 for each in own]
-    # One draw for all three, so that the stream is still read in order of days.
+    # Seeds, arrivals and admissions share one draw, so the stream is read in order of days.
     shared_out = np.empty((len(own), 3, *seeds.shape), seeds.dtype)
     for days in some_days(len(seeds)):
         shared_out[:, :, days] = streams.seed_groups.multinomial(

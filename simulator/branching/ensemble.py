@@ -26,7 +26,7 @@ from simulator.values import Floats
 QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
 
 MAX_RUN_DAYS = 50_000_000
-"""An ensemble is held in memory, at 17 bytes for each day of each run."""
+"""The limit on runs × days, since an ensemble takes 17 bytes of memory for each run's day."""
 
 
 class Run(TypedDict):
@@ -41,7 +41,7 @@ class Run(TypedDict):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble(Plottable):
-    """The result of `simulate`."""
+    """The daily series of every run of a scenario, and their summary, as `simulate` returns."""
 
     scenario: Scenario
     series: Mapping[str, NDArray[np.int32]]
@@ -66,7 +66,7 @@ class Ensemble(Plottable):
         return pd.DataFrame(self.series[series].T, index=_dates(self.scenario), columns=runs)
 
     def realisations(self) -> pd.DataFrame:
-        """Everything, with a row for each run and date and a column for each series."""
+        """All the counts, with a row for each run and date and a column for each series."""
         rows = pd.MultiIndex.from_product(
             [range(self.scenario.runs), _dates(self.scenario)], names=["run", "date"]
         )
@@ -84,7 +84,7 @@ class Ensemble(Plottable):
         return run
 
     def json_chunks(self) -> Iterator[str]:
-        """The JSON a run at a time, which needs little memory and lets other threads work."""
+        """Yield the JSON a run at a time, which needs little memory and lets other threads work."""
         head: dict[str, object] = {
             "model_version": MODEL_VERSION,
             "scenario": self.scenario.to_dict(),
@@ -105,7 +105,7 @@ class Ensemble(Plottable):
 
 def series_of(scenario: Scenario) -> list[str]:
     usual = ["infections", "reported", "hospital", "deaths"]
-    return usual + ["intensive_care"] * bool(scenario.intensive_care)
+    return [*usual, "intensive_care"] if scenario.intensive_care else usual
 
 
 def tidy_quantiles(

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 REFERENCE_FINGERPRINT = "d6e26dd7"
-"""From the NumPy in `constraints.txt`. No other release promises the same."""
+"""The fingerprint of the NumPy in `constraints.txt`. Other releases may draw other numbers."""
 
 
 @cache

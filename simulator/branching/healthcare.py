@@ -22,7 +22,7 @@ class WaitingPool:
         self._today = np.zeros((2, booked.shape[1]), np.int64)
         self.waiting = self._today[1]
         self.joined = np.zeros_like(self.waiting)
-        """Those of the waiting who started on the latest day."""
+        """The number of waiting people whose wait started on the latest day."""
 
     def book(self, day: int, by_lag: Counts) -> None:
         """Book people by [run, lag] for `day` plus their lag."""
@@ -40,7 +40,7 @@ class WaitingPool:
 
 
 class Hospital(WaitingPool):
-    """Clinical cases are admitted at the onset of symptoms (Plank 2020)."""
+    """Hospital patients. Clinical cases are admitted at the onset of symptoms (Plank 2020)."""
 
     def __init__(
         self, booked: Counts, parameters: Parameters, delays: Delays, rng: Generator
@@ -50,16 +50,16 @@ class Hospital(WaitingPool):
         self._outcomes = np.concatenate([[1 - share], share * delays.onset])
 
     def admit_from(self, day: int, clinical: Counts) -> None:
-        """Book those of the day's clinical infections who will need a bed."""
+        """Book admissions for the day's clinical infections who will need a bed."""
         self.book(day, self._rng.multinomial(clinical, self._outcomes)[:, 1:])
 
     def not_spared(self, clinical: Counts, protection: float) -> Counts:
-        """Those whom a vaccine leaves at the usual risk of needing a bed."""
+        """Draw the number of vaccinated clinical cases left at the usual risk of admission."""
         return self._rng.binomial(clinical, 1 - protection)
 
 
 class IntensiveCareUnit:
-    """It marks some of a hospital's patients, so it never has more than the hospital does."""
+    """Intensive care patients, drawn as a subset of a hospital's so they never outnumber them."""
 
     def __init__(self, share: float, patients: Counts, rng: Generator) -> None:
         self._share, self._rng = share, rng
@@ -97,5 +97,5 @@ def draw_deaths(
 
 
 def some_days(days: int) -> Iterator[slice]:
-    """Draws for all groups and runs take little memory if they go a few months at a time."""
+    """Slices of a few months each, so that draws for all groups and runs take little memory."""
     return (slice(first, first + _DAYS_AT_ONCE) for first in range(0, days, _DAYS_AT_ONCE))

@@ -9,7 +9,7 @@ from simulator.values import Counts, Floats
 
 
 class ImportHistory(NamedTuple):
-    """Whole days. An age is in days since infection."""
+    """The dates of imported cases, in whole days. An age is in days since infection."""
 
     infection: Counts
     arrival: Counts
@@ -20,7 +20,7 @@ class ImportHistory(NamedTuple):
     def of(
         cls, dates: Floats, waits: Floats, imports: Imports, isolation_delay: float
     ) -> "ImportHistory":
-        """From `known_dates` and draws of the waits, by [case, draw].
+        """Build histories by [case, draw], from `known_dates` and draws of the waits.
 
         The waits are the incubation period, and standard exponentials for isolation and report.
         `isolation_delay` is the policy: it stretches the wait from onset, and moves nothing else.

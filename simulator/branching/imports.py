@@ -15,7 +15,7 @@ from simulator.scenario.seeding import Imports
 from simulator.values import Counts, Floats
 
 _PEOPLE_AT_ONCE = 30_000
-"""Few enough for the arrays to stay in the processor's cache."""
+"""Imported cases in one batch: few enough for the arrays to stay in the processor's cache."""
 
 _CELLS_AT_ONCE = 1_000_000
 
@@ -32,7 +32,7 @@ class Imported:
     reported: Counts
 
     def delayed(self, days: int) -> "Imported":
-        """The same, after some empty days."""
+        """A copy with `days` empty days added at the start."""
         if not days:
             return self
         return Imported(*(np.pad(each, ((days, 0), (0, 0))) for each in vars(self).values()))
@@ -66,7 +66,10 @@ def _add_cases(
     delays: Delays,
     rng: Generator,
 ) -> None:
-    """Arrays here are by [case, run], and ages are in days since infection."""
+    """Draw the cases' histories, and add their arrivals, reports, admissions and spread.
+
+    Arrays here are by [case, run], and ages are in days since infection.
+    """
     shape = (len(dates), imported.force.shape[1])
     incubation = rng.gamma(scenario.incubation.shape, scenario.incubation.scale, shape)
     waits = np.array([incubation, *rng.standard_exponential((2, *shape))])
@@ -101,7 +104,7 @@ def _add_cases(
             clinical * (scenario.isolated_infectiousness - 1),
         ),
     ]
-    # Those infected long before the first day, or after the last, are all alike: harmless.
+    # Cases infected long before the first day, or after the last, infect nobody in the run.
     infection = infection.clip(-len(delays.ages), scenario.days)
     at_once = max(_CELLS_AT_ONCE // (len(delays.ages) * (int(np.ptp(infection)) + 1)), 1)
     for first in range(0, shape[1], at_once):

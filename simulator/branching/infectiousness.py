@@ -70,5 +70,5 @@ class Classes:
         return total_infectiousness(spreading, self._dispersion, rng)
 
     def future_force(self, infectiousness: Floats) -> Floats:
-        """The infections that it will cause, by [age, run]."""
+        """The expected infections that this infectiousness will cause, by [age, run]."""
         return self._profiles.T @ infectiousness.T

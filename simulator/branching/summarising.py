@@ -15,10 +15,10 @@ from simulator.parallel.tasks import Runner, in_process
 from simulator.scenario.scenario import Scenario
 
 MIN_ESTIMATE_RUNS, ENOUGH_RUNS, MAX_ESTIMATE_RUNS = 200, 500, 1000
-"""For a chance that has to be estimated. A scenario with `ENOUGH_RUNS` of its own uses those."""
+"""Numbers of runs for estimating a chance. A scenario with `ENOUGH_RUNS` uses its own runs."""
 
 _RUN_DAYS = 400_000
-"""About a second's work, so that a long or detailed scenario gets fewer runs."""
+"""The run-days for an estimate: about a second's work, so a costly scenario gets fewer runs."""
 
 _ESTIMATE_SEED = 0
 
@@ -40,12 +40,15 @@ def summaries_from(
 
 
 def elimination_chances(scenarios: Sequence[Scenario], run: Runner, doing: str) -> list[AnyChance]:
-    """Each one's `Summary.chance`, simulating only where it cannot be worked out."""
+    """Each scenario's `Summary.chance`, simulating only where there is no exact chance."""
     return list(map(chance_from, _bases(scenarios, {}, run, doing)))
 
 
 def _days_of_work(scenario: Scenario) -> float:
-    """Rougher than a `Cost`, but it fixes which runs a chance rests on, so must not be retuned."""
+    """A measure of the work in one run, rougher than a `Cost`.
+
+    The measure fixes which runs a chance rests on, so must not be retuned.
+    """
     imports = scenario.seeding.imports.total if scenario.seeding.imports else 0
     return len(scenario.group_sizes) * scenario.days + imports / 20
 
@@ -53,7 +56,10 @@ def _days_of_work(scenario: Scenario) -> float:
 def _bases(
     scenarios: Sequence[Scenario], simulated: dict[int, RunTotals], run: Runner, doing: str
 ) -> list[ExactChance | RunTotals]:
-    """What each chance rests on. `simulated` has any of the scenarios' own runs, by index."""
+    """Each scenario's exact chance, or else the runs from which to estimate the chance.
+
+    `simulated` has any of the scenarios' own runs, by index.
+    """
     bases: dict[int, ExactChance | RunTotals] = {}
     samples = {}
     for index, (scenario, exact) in enumerate(zip(scenarios, _exact(scenarios, run), strict=True)):
@@ -69,7 +75,10 @@ def _bases(
 
 
 def wants_exact(scenario: Scenario) -> bool:
-    """The chance of an outbreak has no exact form here, so it needs runs in any case."""
+    """Whether to try for the exact chance of elimination.
+
+    The chance of an outbreak has no exact form here, so that focus needs runs in any case.
+    """
     return scenario.focus != "outbreak" and may_be_exact(scenario)
 
 
@@ -84,13 +93,16 @@ def exact_if_wanted(scenario: Scenario) -> ExactChance | None:
 
 
 def with_enough_runs(scenario: Scenario) -> Scenario:
-    """The seed is fixed, so that rolling the dice changes the picture and not the chance."""
+    """The scenario, or a copy with enough runs to estimate its chance of elimination.
+
+    The copy's seed is fixed, so that a new seed changes the picture and not the chance.
+    """
     if scenario.runs >= ENOUGH_RUNS:
         return scenario
     runs = np.clip(
         _RUN_DAYS / _days_of_work(scenario) // 100 * 100, MIN_ESTIMATE_RUNS, MAX_ESTIMATE_RUNS
     )
-    if scenario.focus == "totals":  # Its chance is only an aside.
+    if scenario.focus == "totals":  # The chance is not the headline, so few runs will do.
         runs = MIN_ESTIMATE_RUNS
     return scenario.replace(runs=runs, seed=_ESTIMATE_SEED)
 

@@ -1,4 +1,4 @@
-"""What an ensemble comes to: the chance of elimination, the outcome, and typical totals."""
+"""The summary of an ensemble: the chance of elimination, the outcome, and typical totals."""
 
 import math
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ from simulator.scenario.timeline import LEVELS
 from simulator.values import NO_LIMIT
 
 CONTAINED_CASES = 50
-"""Plank 2020 calls a steady level below this many reported cases a day contained."""
+"""The reported cases a day below which Plank 2020 calls a steady epidemic contained."""
 
 _MEDIAN_AND_ENDS = (0.5, 0.05, 0.95)
 
@@ -38,7 +38,10 @@ class Percentiles(NamedTuple):
 
 
 class RunGroup(NamedTuple):
-    """The runs of one kind. A median over both kinds would leap from one to the other."""
+    """Statistics for the runs with one outcome, such as the eliminated runs.
+
+    Outcomes are kept apart because a median over all runs would leap from one outcome to the other.
+    """
 
     runs: int
     infections: Percentiles
@@ -54,7 +57,7 @@ class RunGroup(NamedTuple):
     unchecked: int
     ongoing: int
     growth_rate: float | None
-    """Of new infections from the last week but one to the last, where the runs make it plain."""
+    """The daily growth of new infections between the last two weeks, or None if unclear."""
 
     @classmethod
     def among(cls, totals: RunTotals, chosen: NDArray[np.bool_]) -> "RunGroup | None":
@@ -98,7 +101,10 @@ class Summary(Displayable):
     locked_down_again: RunGroup | None
     not_locked_down_again: RunGroup | None
     outbreak: Chance
-    """Transmission reaches `OUTBREAK_CASES`. This and the next two are from the chance's runs."""
+    """The chance that local infections reach `OUTBREAK_CASES`.
+
+    `outbreak`, `with_outbreak` and `without_outbreak` use the same runs as a simulated `chance`.
+    """
     with_outbreak: RunGroup | None
     without_outbreak: RunGroup | None
     runaway: Chance
@@ -113,10 +119,13 @@ class Summary(Displayable):
     final_week: Percentiles
     """The last week's reported cases, from the same runs as a simulated `chance`."""
     lockdown_days: int
-    """The median, since under rules it differs between realisations."""
+    """The median days at Level 4, since under rules the number differs between realisations."""
     mean_lockdown_days: float
     extra_lockdown: AnyChance
-    """This and the mean come from the same runs as a simulated `chance`."""
+    """The chance that a rule begins a spell at Level 4.
+
+    `extra_lockdown` and `mean_lockdown_days` come from the same runs as a simulated `chance`.
+    """
     mean_infections: float
     mean_deaths: float
     groups: dict[str, Burden]
@@ -125,7 +134,10 @@ class Summary(Displayable):
 
     @classmethod
     def of(cls, scenario: Scenario, totals: RunTotals, basis: ExactChance | RunTotals) -> "Summary":
-        """`basis` is the exact chance or, where there is none, enough runs to estimate it."""
+        """Summarise the totals of a scenario's runs.
+
+        `basis` is the exact chance or, where there is none, enough runs to estimate the chance.
+        """
         chance, sample = chance_from(basis), basis if isinstance(basis, RunTotals) else totals
         trends = {level: trend(scenario, level) for level in LEVELS}
         outbreak = sample.caught_locally >= OUTBREAK_CASES
@@ -162,7 +174,7 @@ class Summary(Displayable):
 
     @property
     def days_at_level(self) -> dict[int, float]:
-        """The mean over realisations."""
+        """The mean number of days at each alert level, over realisations."""
         return dict(zip(LEVELS, self.level_shares.sum(axis=1).tolist(), strict=True))
 
     @property

@@ -14,7 +14,7 @@ _NOT_RECOVERED = slice(State.RECOVERED)
 
 
 class Infected(NamedTuple):
-    """By run."""
+    """One day's new infections of each kind, by run."""
 
     unprotected: Counts
     vaccinated: Counts | None
@@ -22,7 +22,7 @@ class Infected(NamedTuple):
 
 
 class WithoutImmunity:
-    """Everyone is susceptible until infected, and immune from then on."""
+    """A pool of people who are all susceptible until infected, and immune from then on."""
 
     def __init__(self, size: int, runs: int, spread: Generator) -> None:
         self._size, self._left, self._spread = max(size, 1), np.full(runs, size), spread
@@ -37,7 +37,11 @@ class WithoutImmunity:
 
 
 class WithImmunity:
-    """Until someone is protected, it reads the stream of spread just as `WithoutImmunity` does."""
+    """A pool of people with prior immunity, vaccination or waning, counted by `State`.
+
+    Until someone is protected, the pool makes the same draws from the `spread` stream as
+    `WithoutImmunity` does.
+    """
 
     def __init__(
         self, scenario: Scenario, group: int, runs: int, spread: Generator, rng: Generator
@@ -78,7 +82,7 @@ class WithImmunity:
                 self._people[destination] += moved
 
     def _make_room(self, arrivals: Counts) -> Counts:
-        """Imported cases take the places of the least protected."""
+        """Count imported cases in place of the least protected people, and return how many fit."""
         taken = np.minimum(self._people[_NOT_RECOVERED].cumsum(axis=0), arrivals)
         from_each = np.diff(taken, axis=0, prepend=0)
         self._people[_NOT_RECOVERED] -= from_each

@@ -1,4 +1,4 @@
-"""What each run came to, in a few numbers, so that its days need not be kept."""
+"""A few totals for each run, so that its daily series need not be kept."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -14,13 +14,13 @@ from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.values import Floats
 
 RUNAWAY_SHARE, RUNAWAY_PEOPLE = 0.05, 20
-"""Our assumption: with nothing to stop it, an epidemic that passes both of these has run away.
+"""Our assumption: an unchecked epidemic has run away once it passes both thresholds.
 
 The share is of the people whom immunity leaves at risk.
 """
 
 OUTBREAK_CASES = 10
-"""Spread to this many people is an outbreak, as in the University of Texas's measles model."""
+"""The local infections that make an outbreak, as in the University of Texas's measles model."""
 
 _WEEK = 7
 
@@ -47,9 +47,9 @@ class RunTotals(NamedTuple):
     """Infections in the last two weeks, by [run, week]; zeros if C(t) changed during them."""
     lockdown_days: NDArray[np.integer]
     at_level: NDArray[np.integer]
-    """Unlike the rest, a total over the runs: how many were at each level, by [level, day]."""
+    """The number of runs at each level, by [level, day]. Summed over runs, not one for each."""
     by_group: NDArray[np.floating]
-    """Also a total over the runs, by [group, kind]."""
+    """Infections, hospital days and deaths, summed over runs, by [group, kind]."""
 
     @classmethod
     def of(cls, block: Block, scenario: Scenario) -> "RunTotals":
@@ -93,8 +93,9 @@ class RunTotals(NamedTuple):
 def ran_away(block: Block, scenario: Scenario) -> NDArray[np.bool_]:
     """By [day, run], whether the epidemic would count as a runaway if that day were the last.
 
-    It has grown large since a level with R of 1 or less last caught it spreading, or has reached
-    half of all people whatever came after. A town's outbreak that lockdown clears is neither.
+    A runaway has grown large since a level with R of 1 or less last caught it spreading, or has
+    reached half of all people whatever came after. A town's outbreak that lockdown clears is
+    neither.
     """
     growing, at_risk = _growing(block.control, scenario), people_at_risk(scenario)
     grown = (block.caught_locally * growing).cumsum(axis=0)
@@ -108,8 +109,10 @@ def ran_away(block: Block, scenario: Scenario) -> NDArray[np.bool_]:
 
 def _growing(control: Floats, scenario: Scenario) -> NDArray[np.bool_]:
     """By [day, run], whether R is over 1. A day has only its planned C(t), or a level's own."""
-    by_level = [[scenario.transmission.at(level)] * scenario.days for level in LEVELS]
-    possible = np.array([scenario.daily_transmission, *by_level * scenario.reacts])
+    timelines = [scenario.daily_transmission]
+    if scenario.reacts:
+        timelines += [[scenario.transmission.at(level)] * scenario.days for level in LEVELS]
+    possible = np.array(timelines)
     values, which = np.unique(possible, return_inverse=True)
     if scenario.immunity.rollout or scenario.immunity.waning:
         days = np.tile(np.arange(scenario.days), len(possible))

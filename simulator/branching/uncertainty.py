@@ -12,11 +12,11 @@ _MAX_LOG = 5
 
 
 class Drawn(NamedTuple):
-    """By [day, run]."""
+    """Each run's draws of earlier infections and of transmission, by [day, run]."""
 
     earlier: Counts
     transmission: Floats | None
-    """What multiplies C(t), if anything."""
+    """The multiplier of C(t), or None if the scenario has no uncertainty."""
 
 
 def draw_uncertainty(scenario: Scenario, runs: int, rng: Generator) -> Drawn:

@@ -30,7 +30,10 @@ _SHARE_OF_DECADE = dict(zip(AGE_BANDS, POPULATION_SHARE, strict=True))
 
 
 class FatalityOptions(FrozenModel):
-    """The ratios stay above 1, since 1 would switch an adjustment off."""
+    """The reference group and the risk ratios.
+
+    The ratios stay above 1, since 1 would switch an adjustment off.
+    """
 
     reference: Text = ""
     unmet_need_ratio: Real = quantity(
@@ -42,6 +45,8 @@ class FatalityOptions(FrozenModel):
 
 
 class GroupRisk(NamedTuple):
+    """One group's relative risk of death, and its range over other risk ratios."""
+
     group: str
     relative_risk: float
     low: float
@@ -49,8 +54,10 @@ class GroupRisk(NamedTuple):
 
 
 class RelativeFatality(NamedTuple):
+    """Every group's relative risk of death, with the options used and notes on the method."""
+
     options: FatalityOptions
-    """With the reference group that was used."""
+    """The options, with `reference` set to the group that was used."""
     risks: tuple[GroupRisk, ...]
     notes: tuple[str, ...]
 
@@ -93,8 +100,12 @@ def compare_groups(tables: FatalityTables, options: FatalityOptions) -> Relative
                 "and a figure from age alone would mislead; give each its own life expectancy, "
                 "unmet need and comorbidity"
             )
-        tried = [_fatality(group, reference, *each) / base for each in product(unmet, comorbid)]
-        risks.append(GroupRisk(group.name, risk, min(risk, *tried), max(risk, *tried)))
+        alternatives = [
+            _fatality(group, reference, *each) / base for each in product(unmet, comorbid)
+        ]
+        risks.append(
+            GroupRisk(group.name, risk, min(risk, *alternatives), max(risk, *alternatives))
+        )
     notes = (
         "This is our own reading of the method of Steyn et al. 2020. It allows for age structure, "
         "life expectancy, unmet need and comorbidity, but not for the chance of being infected.",
@@ -136,8 +147,12 @@ def _fatality(
     return sum(
         share
         * fatality_at(age * ageing)
-        * _factor(unmet_ratio, _at(group.unmet_need, age), _at(reference.unmet_need, age))
-        * _factor(comorbid_ratio, _at(group.comorbidity, age), _at(reference.comorbidity, age))
+        * _factor(
+            unmet_ratio, _value_at(group.unmet_need, age), _value_at(reference.unmet_need, age)
+        )
+        * _factor(
+            comorbid_ratio, _value_at(group.comorbidity, age), _value_at(reference.comorbidity, age)
+        )
         for age, share in _age_structure(group)
     )
 
@@ -146,7 +161,7 @@ def _factor(ratio: float, prevalence: float, in_reference: float) -> float:
     return (1 + (ratio - 1) * prevalence) / (1 + (ratio - 1) * in_reference)
 
 
-def _at(values: ByAge, age: float) -> float:
+def _value_at(values: ByAge, age: float) -> float:
     return values[max((first for first in values if first <= age), default=min(values))]
 
 
@@ -156,11 +171,11 @@ def _age_structure(group: PopulationGroup) -> Iterator[tuple[float, float]]:
     Risk triples in a decade, so the middle of a band like 65+ cannot stand for all of it. Bands are
     cut at each decade and each change of prevalence, and shared out as in New Zealand.
     """
-    people, everyone = group.population, sum(group.population.values())
+    people, total = group.population, sum(group.population.values())
     end = max(*people, AGE_BANDS[-1]) + _DECADE
     cuts = sorted({*AGE_BANDS, *people, *group.unmet_need, *group.comorbidity, end})
     for first, stop in pairwise([*people, end]):
         pieces = list(pairwise(cut for cut in cuts if first <= cut <= stop))
-        weights = [(high - low) * _at(_SHARE_OF_DECADE, low) for low, high in pieces]
+        weights = [(high - low) * _value_at(_SHARE_OF_DECADE, low) for low, high in pieces]
         for (low, high), weight in zip(pieces, weights, strict=True):
-            yield (low + high) / 2, people[first] / everyone * weight / sum(weights)
+            yield (low + high) / 2, people[first] / total * weight / sum(weights)

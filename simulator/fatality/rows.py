@@ -46,11 +46,15 @@ _AGE = re.compile(
 
 
 class Band(NamedTuple):
+    """An age band. `last` is None if no upper age was given."""
+
     first: int
     last: int | None
 
 
 class FatalityRow(NamedTuple):
+    """One row of a table: its place in the file, group, age band and cells by role."""
+
     where: str
     group: str
     band: Band | None
@@ -58,6 +62,8 @@ class FatalityRow(NamedTuple):
 
 
 class FatalityTable(NamedTuple):
+    """A table's rows of text, with the position of its headings and of each role's column."""
+
     name: str
     header_row: int
     columns: Mapping[str, int]
@@ -72,11 +78,11 @@ def tables_in(name: str, content: bytes, notes: list[str]) -> list[FatalityTable
         book = Workbook(content, MAX_FATALITY_UNPACKED)
         tables = []
         for sheet in book.sheets:
-            called = f"sheet {quoted(cells.as_text(sheet))} of {name}"
-            if table := _table(called, book.rows_of(sheet)):
+            label = f"sheet {quoted(cells.as_text(sheet))} of {name}"
+            if table := _table(label, book.rows_of(sheet)):
                 tables.append(table)
             else:
-                notes.append(f"Left out {called}, which has no headings that are needed.")
+                notes.append(f"Left out {label}, which has no headings that are needed.")
     else:
         tables = _text_tables(name, content, notes)
     if not tables:
@@ -97,8 +103,8 @@ def _text_tables(name: str, content: bytes, notes: list[str]) -> list[FatalityTa
     encoding = delimited.encoding_of(content)
     try:
         table = text_table(content, encoding, partial(_table, name))
-    except InputError as fault:
-        raise InputError(f"in {name}, {fault}") from None
+    except InputError as error:
+        raise InputError(f"in {name}, {error}") from None
     if not table:
         return []
     if not encoding.startswith("utf"):
@@ -115,19 +121,23 @@ def _role(heading: str) -> str | None:
 
 def _table(name: str, raw: Iterable[Sequence[object]]) -> FatalityTable | None:
     rows = [list(map(cells.as_text, row)) for row in raw]
-    tops = [list(map(_role, row)) for row in rows[:LAST_SMALL_HEADER_ROW]]
-    headers = [roles for roles in tops if "group" in roles and set(roles) & set(RISK_MEASURES)]
+    roles_by_row = [list(map(_role, row)) for row in rows[:LAST_SMALL_HEADER_ROW]]
+    headers = [
+        roles for roles in roles_by_row if "group" in roles and set(roles) & set(RISK_MEASURES)
+    ]
     if not headers:
         return None
     # A title such as "Population, by group" can pass for headings, so the last of the best wins.
     roles = max(reversed(headers), key=lambda each: len(set(each) - {None}))
-    at = tops.index(roles)
+    header_row = roles_by_row.index(roles)
     for role in _HEADINGS:
-        same = [quoted(text) for text, each in zip(rows[at], roles, strict=True) if each == role]
-        if len(same) > 1:
-            raise InputError(f"the columns {listed(same)} could each be the {role}; keep one")
+        duplicates = [
+            quoted(text) for text, each in zip(rows[header_row], roles, strict=True) if each == role
+        ]
+        if len(duplicates) > 1:
+            raise InputError(f"the columns {listed(duplicates)} could each be the {role}; keep one")
     return FatalityTable(
-        name, at, {role: column for column, role in enumerate(roles) if role}, rows
+        name, header_row, {role: column for column, role in enumerate(roles) if role}, rows
     )
 
 
@@ -138,7 +148,9 @@ def rows_in(table: FatalityTable, notes: list[str]) -> Iterator[FatalityRow]:
         if not any(row) or row == headings:
             continue
         where = f"row {number} of {table.name}"
-        texts = {role: row[at] if at < len(row) else "" for role, at in table.columns.items()}
+        texts = {
+            role: row[column] if column < len(row) else "" for role, column in table.columns.items()
+        }
         # Merged cells and pivot tables name a group only on its first row.
         group = texts["group"] or group
         is_remark = bool(row[0]) and not any(row[1:]) and math.isnan(cells.number(row[0]))
@@ -161,7 +173,7 @@ def rows_in(table: FatalityTable, notes: list[str]) -> Iterator[FatalityRow]:
 
 
 def _band(text: str, where: str) -> Band | None:
-    """None stands for all ages."""
+    """Parse an age band. None stands for all ages."""
     if cells.is_total(text):
         return None
     bare = re.sub(r"^aged? | ?(years?|yrs?|y)\b( old)?", "", text.casefold().strip("'*"))

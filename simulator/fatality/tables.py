@@ -31,6 +31,8 @@ ByAge = Mapping[int, float]
 
 
 class PopulationGroup(NamedTuple):
+    """One group's population by age, life expectancy, unmet need and comorbidity."""
+
     name: str
     population: ByAge
     life_expectancy: float
@@ -39,26 +41,28 @@ class PopulationGroup(NamedTuple):
 
 
 class FatalityTables(NamedTuple):
+    """The groups read from a user's tables, and notes on how the tables were read."""
+
     groups: tuple[PopulationGroup, ...]
     notes: tuple[str, ...]
 
 
 def read_tables(paths: Iterable[str | Path]) -> FatalityTables:
-    files, room = [], MAX_FATALITY_BYTES
+    files, remaining_bytes = [], MAX_FATALITY_BYTES
     for path in map(Path, paths):
         try:
             with path.open("rb") as file:
-                content = file.read(room + 1)
+                content = file.read(remaining_bytes + 1)
         except OSError as error:
             raise InputError(f"cannot read {cells.as_text(path)}: {error.strerror}") from None
         files.append((path.name, content))
-        if (room := room - len(content)) < 0:
+        if (remaining_bytes := remaining_bytes - len(content)) < 0:
             break
     return parse_tables(files)
 
 
 def parse_tables(files: Sequence[tuple[str, bytes]]) -> FatalityTables:
-    """From each file's name and content."""
+    """Read and join the tables in files that are given as (name, content) pairs."""
     if sum(len(content) for _, content in files) > MAX_FATALITY_BYTES:
         raise TooLargeError("set of tables", MAX_FATALITY_BYTES)
     notes: list[str] = []
@@ -94,12 +98,12 @@ def parse_tables(files: Sequence[tuple[str, bytes]]) -> FatalityTables:
 
 
 def _key(group: str) -> str:
-    """Tables from different places differ in capitals and accents."""
+    """A group's name without capitals or accents, in which tables from different places differ."""
     return cells.folded(group) or group
 
 
 def _decimal(text: str) -> float:
-    """Unlike in a count, the point in 81.125 cannot mark thousands."""
+    """Parse a decimal number. Unlike in a count, the point in 81.125 cannot mark thousands."""
     bare = text.rstrip("% ")
     return cells.number(bare + "0" if re.fullmatch(r"\d+[.,]\d{3}", bare) else bare)
 
@@ -108,7 +112,7 @@ def _values(
     table: FatalityTable, measure: str, rows: Sequence[FatalityRow], notes: list[str]
 ) -> Iterator[tuple[FatalityRow, float]]:
     column = f"{quoted(table.heading(measure))} in {table.name}"
-    filled = _filled(measure, rows, notes)
+    filled = _rows_with_values(measure, rows, notes)
     texts = [row.texts[measure] for row in filled]
     values = list(map(_decimal, texts))
     if measure == POPULATION:
@@ -131,8 +135,10 @@ def _values(
         yield row, value
 
 
-def _filled(measure: str, rows: Sequence[FatalityRow], notes: list[str]) -> list[FatalityRow]:
-    """A figure that is written only once for a group holds at all of its ages."""
+def _rows_with_values(
+    measure: str, rows: Sequence[FatalityRow], notes: list[str]
+) -> list[FatalityRow]:
+    """The rows with a value for `measure`. A value written once for a group holds at all ages."""
     groups: dict[str, list[FatalityRow]] = {}
     for row in rows:
         groups.setdefault(_key(row.group), []).append(row)
@@ -189,7 +195,7 @@ def _check_complete(found: Mapping[str, Mapping[str, object]], names: Sequence[s
 def _by_age(
     measure: str, groups: Mapping[str, Mapping[Band | None, float]], notes: list[str]
 ) -> dict[str, ByAge]:
-    """A figure for all ages is used only where there is none by age."""
+    """Each group's values by age band. A figure for all ages is used only if none is by age."""
     result: dict[str, ByAge] = {}
     for name, values in groups.items():
         bands = sorted(filter(None, values), key=lambda band: band.first)

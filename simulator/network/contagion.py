@@ -42,7 +42,7 @@ class Network:
 
 
 class Outbreak:
-    """It starts from one infected person, chosen at random."""
+    """The state and event queue of one outbreak, which starts from one person chosen at random."""
 
     def __init__(self, network: Network, disease: Disease, measures: Measures, rng: Random) -> None:
         self.network, self.measures, self.rng = network, measures, rng
@@ -61,30 +61,32 @@ class Outbreak:
         heapq.heappush(self._events, (time, next(self._order), happen, arguments))
 
     def run(self, last_day: float, most_cases: float, *, until_detected: bool = False) -> bool:
-        """Go on until nothing is left to happen, or until detection. Say if a cap came first."""
+        """Process events until none is left, or until detection. True if a cap came first."""
         while self._events and not (until_detected and self.confirmed):
             if len(self.cases) >= most_cases:
                 return True
             if self._events[0][0] > last_day:
                 self.now = last_day
                 return any(case.ends > last_day for case in self.cases.values())
-            self.now, _, happen, arguments = heapq.heappop(self._events)
-            happen(*arguments)
+            self.now, _, callback, arguments = heapq.heappop(self._events)
+            callback(*arguments)
         return False
 
     def is_isolated(self, person: int) -> bool:
         return person in self.isolation and self.isolation[person][-1][1] > self.now
 
     def consider_test(self, case: Case) -> None:
-        """Someone with symptoms. If they are already isolating as a contact, they do get tested."""
+        """Test a case with symptoms, if they seek a test or are already isolating as a contact."""
         measures = self.measures
-        willing = measures.severe_seek_test if case.course == "severe" else measures.mild_seek_test
-        if not case.sought_test and (case.reluctance < willing or self.is_isolated(case.person)):
+        test_share = (
+            measures.severe_seek_test if case.course == "severe" else measures.mild_seek_test
+        )
+        if not case.sought_test and (case.reluctance < test_share or self.is_isolated(case.person)):
             case.sought_test = True
             self.swab(case, self.rng.expovariate(1 / measures.test_delay))
 
     def swab(self, case: Case, wait: float) -> None:
-        """A test finds only those who are infectious when it is taken, and not all of them."""
+        """Test a case. A test finds only people who are infectious at the time, and not all."""
         if (
             case.infectious <= self.now < case.discharged
             and self.rng.random() < self.measures.sensitivity
@@ -113,8 +115,8 @@ class Outbreak:
         time = case.infectious
         while rates and rates[-1] and (time := time + rng.expovariate(rates[-1])) < case.ends:
             self.at(time, self._meet, case, rng.choices(groups, cum_weights=rates)[0])
-        # So that the queue is never empty while anyone is infected.
-        self.at(case.ends, _nothing)
+        # An empty event keeps the queue from running out while anyone is infected.
+        self.at(case.ends, _noop)
         if case.course != "asymptomatic":
             self.at(case.onset, self.consider_test, case)
         self.on_infection(case)
@@ -163,5 +165,5 @@ class Outbreak:
             self.on_confirmation(case)
 
 
-def _nothing() -> None:
+def _noop() -> None:
     pass

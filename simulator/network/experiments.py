@@ -23,14 +23,18 @@ OUTBREAKS_PER_BLOCK = 50
 
 
 class Experiment(FrozenModel):
-    """Run n starts from the same outbreak whatever the measures, since n and the seed fix it."""
+    """The settings of an experiment on the network.
+
+    Run n starts from the same outbreak whatever the measures, since n and the seed fix the
+    outbreak.
+    """
 
     population: PopulationSpec = Field(PopulationSpec(), title="Population")
     disease: Disease = Field(Disease(), title="Disease")
     runs: Whole = quantity(1000, 1, 100_000, "Outbreaks to simulate")
     seed: Whole = quantity(1, 0, 2**32 - 1, "Random seed")
     most_days: Whole = quantity(365, 1, 3650, "Days before a run is stopped", "days")
-    """Counted afresh from detection."""
+    """The days before a run is stopped. The count starts again at detection."""
     most_cases: Whole = quantity(3000, 2, 1_000_000, "Cases at which a run is stopped")
     cache_dir: Path | None = None
 
@@ -41,9 +45,11 @@ def prepare(
     run: Runner = in_process,
 ) -> Prepared:
     """One case slips through. Follow it until a case is confirmed or it dies out."""
-    one = partial(_prepare_block, named(measures, PREPARE))
+    run_block = partial(_prepare_block, named(measures, PREPARE))
     return Prepared(
-        _collect(one, experiment or Experiment(), Prepared.COLUMNS, run, "Waiting for detection")
+        _collect(
+            run_block, experiment or Experiment(), Prepared.COLUMNS, run, "Waiting for detection"
+        )
     )
 
 
@@ -54,9 +60,9 @@ def stamp(
     run: Runner = in_process,
 ) -> Stamped:
     """Carry each outbreak on from its detection, with the response starting a day later."""
-    one = partial(_stamp_block, named(before, PREPARE), named(measures, STAMP))
+    run_block = partial(_stamp_block, named(before, PREPARE), named(measures, STAMP))
     return Stamped(
-        _collect(one, experiment or Experiment(), Stamped.COLUMNS, run, "Stamping it out")
+        _collect(run_block, experiment or Experiment(), Stamped.COLUMNS, run, "Stamping it out")
     )
 
 
@@ -100,7 +106,10 @@ class OutbreakHistory:
 
     @property
     def days_to_isolation(self) -> float:
-        """From detection. For a capped run it is the time reached, and so too low."""
+        """Days from detection until no infected person is outside isolation.
+
+        For a capped run the figure is the time reached, and so is too low.
+        """
         if self.detected is None:
             return np.nan
         return max(
@@ -117,10 +126,10 @@ class OutbreakHistory:
         first, middle, last = GROWTH_DAYS
         if self.capped and self.outbreak.now < self.detected + last:
             return *by_then, np.nan, np.nan, np.nan
-        gaps = np.array([c.exposed - (c.infector or c).exposed for c in cases])
+        generation_times = np.array([c.exposed - (c.infector or c).exposed for c in cases])
         within = (exposed >= first) & (exposed < last)
         earlier = (within & (exposed < middle)).sum()
-        return *by_then, earlier, within.sum() - earlier, gaps[within].sum()
+        return *by_then, earlier, within.sum() - earlier, generation_times[within].sum()
 
 
 def network_of(experiment: Experiment) -> Network:
@@ -128,12 +137,12 @@ def network_of(experiment: Experiment) -> Network:
 
 
 def count_people(experiment: Experiment) -> int:
-    """A task that builds the population if need be."""
+    """The number of people in the network. Run as a task, to build the population if need be."""
     return network_of(experiment).people
 
 
 def _collect(
-    one: "partial[Floats]",
+    run_block: "partial[Floats]",
     experiment: Experiment,
     columns: tuple[str, ...],
     run: Runner,
@@ -142,7 +151,7 @@ def _collect(
     # The count of runs is left out of a block's settings, so that more runs can reuse its result.
     settings, runs = experiment.replace(runs=1), experiment.runs
     tasks = [
-        partial(one, settings, first, min(first + OUTBREAKS_PER_BLOCK, runs))
+        partial(run_block, settings, first, min(first + OUTBREAKS_PER_BLOCK, runs))
         for first in range(0, runs, OUTBREAKS_PER_BLOCK)
     ]
     frame = pd.DataFrame(np.concatenate(list(run(tasks, doing))), columns=list(columns))

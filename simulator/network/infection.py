@@ -14,7 +14,7 @@ Course = Literal["asymptomatic", "mild", "severe"]
 
 @dataclass(slots=True, eq=False)
 class Case:
-    """Times are in days since the first infection, and infinite for what never happens."""
+    """One infection. Times are in days since the first infection, or infinite for never."""
 
     person: int
     infector: "Case | None"
@@ -23,13 +23,13 @@ class Case:
     exposed: float
     infectious: float
     onset: float
-    """Symptoms start then, unless the course is asymptomatic."""
+    """The time when symptoms start, unless the course is asymptomatic."""
     ends: float
     """The end of spread, by recovery or by admission to hospital."""
     discharged: float
     dies: bool
     reluctance: float
-    """They seek a test under any measures whose share of test seekers is above this."""
+    """A uniform draw. The person seeks a test if the measures' share of test seekers is higher."""
     sought_test: bool = False
     confirmed: float = math.inf
 
@@ -55,9 +55,9 @@ class Case:
         dies = False
         if course == "severe":
             # Only the severe are admitted or die, in numbers that give the ratios of Verity 2020.
-            luck = rng.random() * (1 - ASYMPTOMATIC[decade]) * SEVERE_IF_SYMPTOMATIC[decade]
-            dies = luck < severity.FATALITY[decade]
-            if dies or luck < severity.HOSPITALISED[decade]:
+            outcome_draw = rng.random() * (1 - ASYMPTOMATIC[decade]) * SEVERE_IF_SYMPTOMATIC[decade]
+            dies = outcome_draw < severity.FATALITY[decade]
+            if dies or outcome_draw < severity.HOSPITALISED[decade]:
                 discharged += rng.expovariate(1 / disease.hospital_days)
         return cls(
             person,

@@ -59,7 +59,7 @@ TABLES_3_AND_4: dict[str, dict[str, tuple[Quartiles, ...]]] = {
         "total": ((4, 10, 25), (45, 65, 95), (101, 121, 187), (261, 353, 460)),
     },
 }
-"""Each by the four bands of size at detection."""
+"""The paper's quartiles, by response and figure, for the four bands of size at detection."""
 
 TABLE_5 = {
     "baseline": (23, 14, 27, 15),
@@ -72,12 +72,14 @@ TABLE_5 = {
 """The runs in each band. All began under Baseline AL1."""
 
 DETECTED, STARTED = 84, 100
-"""Runs of Baseline AL1."""
+"""The paper's runs of Baseline AL1: the number detected, and the number started."""
 
 LEVEL_2_5_AT_120_DAYS: Quartiles = (606, 1787, 2951)
 
 
 class Cell(NamedTuple):
+    """One cell of the paper's tables, beside our median."""
+
     experiment: str
     scenario: str
     figure: str
@@ -103,7 +105,7 @@ def stamp_cells(
 ) -> list[Cell]:
     cells = []
     for name in names:
-        found = stamp(name, experiment, run=run).detected
+        detected = stamp(name, experiment, run=run).detected
         for figure, by_band in TABLES_3_AND_4[name].items():
             for band, paper in zip(PAPER_BANDS, by_band, strict=True):
                 cells.append(
@@ -113,7 +115,7 @@ def stamp_cells(
                         figure,
                         band,
                         paper,
-                        _median(found[figure][found["band"] == band]),
+                        _median(detected[figure][detected["band"] == band]),
                     )
                 )
     return cells
@@ -125,9 +127,13 @@ def misses_by_chance(baseline: Stamped, replicates: int = 1000) -> Counts:
     Our baseline stands in for the truth under every response. Each replicate draws the paper's few
     runs from it, and the model is calibrated to the medians of that replicate's baseline.
     """
-    rng, found, misses = np.random.default_rng(0), baseline.detected, np.zeros(replicates, np.int64)
+    rng, detected, misses = (
+        np.random.default_rng(0),
+        baseline.detected,
+        np.zeros(replicates, np.int64),
+    )
     for band, counts in zip(PAPER_BANDS, zip(*TABLE_5.values(), strict=True), strict=True):
-        truth = found.loc[found["band"] == band, list(Stamped.MEASURED)].to_numpy()
+        truth = detected.loc[detected["band"] == band, list(Stamped.MEASURED)].to_numpy()
         first, *others = (rng.choice(truth, (replicates, count)) for count in counts)
         for runs in others:
             low, high = np.quantile(runs, [0.25, 0.75], axis=1)

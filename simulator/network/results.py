@@ -10,15 +10,18 @@ from numpy.typing import ArrayLike
 from simulator.displayable import Displayable
 
 BANDS = {"1": 1, "2-10": 10, "11-20": 20, "21-50": 50, "51-100": 100, "101+": np.inf}
-"""Sizes at detection, by their largest. The paper shows the middle four."""
+"""Bands of size at detection, each with its largest size. The paper shows the middle four."""
 
 GROWTH_DAYS = 14, 35, 56
-"""After detection, the edges of two periods. By the first, the response has taken hold."""
+"""The edges of the two periods over which growth is measured, in days after detection.
+
+By the first edge, the response has taken hold.
+"""
 
 _MIN_FOR_GROWTH = 100
 _Z_95 = 1.959964
 _MAX_COMPARED = 2000
-"""Shifts take every pair of runs, so use no more than this many."""
+"""The most runs that a shift uses, since a shift compares every pair of runs."""
 
 
 class Shift(NamedTuple):
@@ -30,7 +33,7 @@ class Shift(NamedTuple):
 
     @classmethod
     def between(cls, ours: ArrayLike, baseline: ArrayLike) -> "Shift | None":
-        """For independent samples, with the interval of the rank-sum test."""
+        """The shift between independent samples, with the interval of the rank-sum test."""
         x, y = (np.asarray(each, float)[:_MAX_COMPARED] for each in (ours, baseline))
         return cls._of(
             np.subtract.outer(x, y).ravel(), len(x) * len(y) * (len(x) + len(y) + 1) / 12
@@ -38,7 +41,7 @@ class Shift(NamedTuple):
 
     @classmethod
     def within(cls, differences: ArrayLike) -> "Shift | None":
-        """For pairs of runs from the same outbreak, with the interval of the signed-rank test."""
+        """The shift within pairs of runs of one outbreak, with the signed-rank test's interval."""
         each = np.asarray(differences, float)[:_MAX_COMPARED]
         n = len(each)
         return cls._of(
@@ -47,12 +50,12 @@ class Shift(NamedTuple):
 
     @classmethod
     def _of(cls, contrasts: np.ndarray, rank_variance: float) -> "Shift | None":
-        left_out = int(len(contrasts) / 2 - _Z_95 * np.sqrt(rank_variance))
-        if left_out < 1:
+        trimmed = int(len(contrasts) / 2 - _Z_95 * np.sqrt(rank_variance))
+        if trimmed < 1:
             return None
         contrasts.sort()
         return cls(
-            float(np.median(contrasts)), float(contrasts[left_out - 1]), float(contrasts[-left_out])
+            float(np.median(contrasts)), float(contrasts[trimmed - 1]), float(contrasts[-trimmed])
         )
 
 
@@ -62,6 +65,8 @@ def quartiles(values: "pd.Series[float]") -> list[float] | None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Prepared(Displayable):
+    """The results of `prepare`: each outbreak's time to detection, and its size by then."""
+
     COLUMNS: ClassVar[tuple[str, ...]] = ("days_to_detection", "size_at_detection", "capped")
     MEASURED: ClassVar[tuple[str, ...]] = COLUMNS[:2]
     COMPARED: ClassVar[tuple[str, ...]] = MEASURED
@@ -94,7 +99,7 @@ class Prepared(Displayable):
 
 
 class Stamped(Prepared):
-    """Capped runs stay in, with the figures that they had reached."""
+    """The results of `stamp`. Capped runs are included, with the figures that they had reached."""
 
     MEASURED = ("days_to_isolation", "confirmed", "total")
     AT_60_DAYS = ("confirmed_in_60_days", "total_in_60_days")
@@ -105,10 +110,10 @@ class Stamped(Prepared):
 
     @property
     def r(self) -> float | None:
-        """Under the response, by the paper's 1 + growth rate × generation time.
+        """R under the response, by the paper's 1 + growth rate × generation time.
 
         Only outbreaks that were found small count, since a cap on size would hide others' growth.
-        It is None if the cap hides theirs too, or if they are too few.
+        R is None if the cap hides the small outbreaks' growth too, or if they are too few.
         """
         small = self.detected.query(f"size_at_detection <= {BANDS['21-50']}")
         earlier, later, days = small[list(self.FOR_GROWTH)].sum()
@@ -121,12 +126,12 @@ class Stamped(Prepared):
     def to_dict(self) -> dict[str, object]:
         found = self.detected
 
-        def described(rows: pd.DataFrame) -> dict[str, object]:
+        def summarise(rows: pd.DataFrame) -> dict[str, object]:
             counts = {"runs": len(rows), "capped": int(rows["capped"].sum())}
             return counts | {name: quartiles(rows[name]) for name in self.COMPARED}
 
-        bands = {band: described(found[found["band"] == band]) for band in BANDS}
-        return super().to_dict() | {"all": described(found), "bands": bands, "R": self.r}
+        bands = {band: summarise(found[found["band"] == band]) for band in BANDS}
+        return super().to_dict() | {"all": summarise(found), "bands": bands, "R": self.r}
 
     def shifts(self, baseline: Prepared) -> dict[str, Shift | None]:
         ours, theirs = self.detected, baseline.detected

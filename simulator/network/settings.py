@@ -20,7 +20,7 @@ RESPONSE_DELAY = 1.0
 
 
 class Disease(FrozenModel):
-    """What the paper leaves out. Rates are of infection between two close contacts."""
+    """Disease settings that the paper omits. Rates are of infection between two close contacts."""
 
     housemate_risk: Real = quantity(0.3, 0, 0.99, "Risk to each housemate", "share", _CALIBRATED)
     institution_rate: Real = quantity(0.0297, 0, 5, "Rate at school and work", "a day", _CALIBRATED)
@@ -43,7 +43,10 @@ class Disease(FrozenModel):
 
     @cached_property
     def dwelling_rate(self) -> float:
-        """The r that gives that risk: (1 + r early / k)(1 + r late / k) = (1 - risk)^(-1/k)."""
+        """The daily rate r of infection between housemates that gives `housemate_risk`.
+
+        With k as `stage_shape`, r solves (1 + r early / k)(1 + r late / k) = (1 - risk)^(-1/k).
+        """
         early, late = self.early_days / self.stage_shape, self.late_days / self.stage_shape
         a, b = early * late, early + late
         odds = (1 - self.housemate_risk) ** (-1 / self.stage_shape) - 1
@@ -123,7 +126,7 @@ PREPARE = MappingProxyType(
         "high-faster-testing": Measures.parse(_HIGH | _FASTER),
     }
 )
-"""Alert Level 1, before anything is known."""
+"""The measures in each scenario at Alert Level 1, before any case is known."""
 
 _LEVEL_3 = (0.97, 0.55, 0.9)
 _SURGE = Measures(mild_seek_test=0.5, severe_seek_test=0.8, test_delay=4).replace(**cuts(*_LEVEL_3))
@@ -140,4 +143,4 @@ STAMP = MappingProxyType(
         "level-2.5": _SURGE.replace(**cuts(0.2, 0.2, 0.5)),
     }
 )
-"""The response, from the day after the first case is confirmed."""
+"""The measures in each response, from the day after the first case is confirmed."""

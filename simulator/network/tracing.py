@@ -13,7 +13,7 @@ CASUAL_TEST_BETA = (3, 5)
 
 
 class Response:
-    """It takes hold of an outbreak from the moment that it is made."""
+    """The measures against a detected outbreak. Creating a `Response` puts them into effect."""
 
     def __init__(self, outbreak: Outbreak, measures: Measures) -> None:
         self._outbreak, self._measures = outbreak, measures
@@ -52,7 +52,7 @@ class Response:
                     self._notify(other, group, now)
 
     def time_to_reach(self, context: int) -> float | None:
-        """None for a close contact who is unknown, or who never answers."""
+        """The days to reach a close contact, or None if they are unknown or never answer."""
         measures, rng = self._measures, self._rng
         delay = rng.weibullvariate(measures.tracing_scale, measures.tracing_shape)
         if context == DWELLING:

@@ -13,7 +13,7 @@ class Branch(NamedTuple):
     """One infection. Times are in days since the first, and None for what did not happen."""
 
     infector: int | None
-    """An earlier position in the same list."""
+    """The infector's index, earlier in the list of branches, or None for the first case."""
     context: Context | None
     course: str
     exposed: float

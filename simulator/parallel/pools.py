@@ -51,13 +51,13 @@ def _local(count: int) -> Iterator[Runner]:
         pool = ProcessPoolExecutor(
             count, multiprocessing.get_context("fork"), _start_worker, (os.getpid(),)
         )
-        pool.submit(os.getpid)  # All are forked now, before a progress bar starts a thread.
+        pool.submit(os.getpid)  # Fork all workers now, before a progress bar starts a thread.
     else:
-        # Unlike the standard library's, these processes do not run the caller's script again.
+        # Unlike the standard library's processes, loky's do not run the caller's script again.
         pool = loky.ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(),))
     try:
         with pool:
-            yield _runner(pool, 2 * count, Future.result, alone_here=True)
+            yield _runner(pool, 2 * count, Future.result, inline_single_task=True)
     except BrokenExecutor as error:
         raise InputError("a worker was killed, perhaps for memory; try fewer workers") from error
 
@@ -68,7 +68,10 @@ def _start_worker(parent: int) -> None:
 
 
 def follow_parent(parent: int) -> None:
-    """Leave Ctrl+C to the parent, and end when it does: a pool's workers outlive a killed one."""
+    """Make this worker ignore Ctrl+C, and exit when its parent does.
+
+    A pool's workers would otherwise outlive a parent that is killed.
+    """
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -106,7 +109,9 @@ def _dask(scheduler: str) -> Iterator[Runner]:
             return future.result()
 
         try:
-            yield _runner(client.get_executor(pure=False), 2 * threads, collect, alone_here=False)
+            yield _runner(
+                client.get_executor(pure=False), 2 * threads, collect, inline_single_task=False
+            )
         except (CancelledError, ClosedClientError) as error:
             raise InputError(f"lost the Dask scheduler at {scheduler}") from error
         except KilledWorker as error:
@@ -114,19 +119,23 @@ def _dask(scheduler: str) -> Iterator[Runner]:
 
 
 def _runner(
-    executor: Executor, ahead: int, collect: Callable[[Future[Any]], Any], *, alone_here: bool
+    executor: Executor,
+    max_pending: int,
+    collect: Callable[[Future[Any]], Any],
+    *,
+    inline_single_task: bool,
 ) -> Runner:
-    """Only `ahead` tasks are out at once, so that results never pile up in memory."""
+    """A runner on `executor`, with at most `max_pending` tasks out so results never pile up."""
 
     def run(tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
-        if alone_here and len(tasks) == 1:
+        if inline_single_task and len(tasks) == 1:
             yield tasks[0]()
             return
         pending: deque[Future[T]] = deque()
         try:
             for task in tasks:
                 pending.append(executor.submit(task))
-                if len(pending) >= ahead:
+                if len(pending) >= max_pending:
                     yield collect(pending.popleft())
             while pending:
                 yield collect(pending.popleft())

@@ -16,6 +16,8 @@ T = TypeVar("T")
 
 
 class Runner(Protocol):
+    """A function that runs independent tasks, in this process or elsewhere."""
+
     def __call__(self, tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
         """Yield the tasks' results in order. `doing` names the work, for a progress bar."""
 
@@ -25,7 +27,7 @@ def in_process(tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
 
 
 def fingerprint(task: Callable[[], object]) -> str:
-    """The same for any task with this function and these arguments, in any process."""
+    """A hash of a task's function and arguments, which is stable across processes."""
     assert isinstance(task, partial)
     call = [task.func.__module__, task.func.__qualname__, task.args, task.keywords]
     return hashlib.sha256(json.dumps(call, default=_as_json).encode()).hexdigest()

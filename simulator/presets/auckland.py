@@ -41,7 +41,11 @@ ROLLOUT = Rollout(
     ),
     first_dose_share=0.65,
 )  # fmt: skip
-"""In that model one dose takes 55% off R and two take 85%, which gives the first dose's share."""
+"""New Zealand's real weekly doses.
+
+In Plank's Delta model one dose takes 55% off R and two take 85%, which gives the first dose's
+share.
+"""
 
 SHIFTS = {"three months sooner": -91, "three months later": 91}
 
@@ -55,7 +59,7 @@ _STAGES = {
     dt.date(2021, 12, 3): (2, 0.405),
     dt.date(2021, 12, 31): (2, 0.414),
 }
-"""Each first day, level and C(t). The traffic lights of December count as Level 2.
+"""Each stage's first day, level and C(t). The traffic lights of December count as Level 2.
 
 Every C(t) but the first is calibrated to the weekly cases, and so takes in contact tracing.
 """
@@ -89,7 +93,7 @@ SCENARIO = with_disease(Scenario(), "delta").replace(
 
 
 def days_shifted(scenario: Scenario) -> int | None:
-    """How much later than the real one its roll-out is, if it has the real doses."""
+    """Days from the real roll-out to the scenario's, or None if it lacks the real doses."""
     rollout = scenario.immunity.rollout
     if rollout and rollout.doses == ROLLOUT.doses:
         return (rollout.start - ROLLOUT.start).days

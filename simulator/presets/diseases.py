@@ -24,11 +24,15 @@ _USUAL = Parameters()
 
 
 class Sourced(NamedTuple, Generic[T]):
+    """A value and the source that it comes from."""
+
     value: T
     source: str
 
 
 class DiseasePreset(NamedTuple):
+    """A ready-made disease and its vaccine, with a source for each figure."""
+
     title: str
     r0: Sourced[float]
     generation_time: Sourced[GenerationTime]
@@ -42,17 +46,20 @@ class DiseasePreset(NamedTuple):
     vaccine: Sourced[Vaccine]
     note: str
     waning: Sourced[Waning] = Sourced(Waning(), f"{ASSUMPTION}, as in {_DAEDALUS}")
-    """What to start from, if protection is to wane at all."""
+    """The starting values for waning, if waning is turned on."""
 
     @property
     def fatality_without_bed(self) -> Sourced[float]:
-        """A lack of beds raises it in the same proportion as for the original virus."""
+        """Fatality with no hospital bed, raised in the original virus's proportion."""
         raised = self.fatality.value * _USUAL.fatality_without_bed / _USUAL.fatality
         return Sourced(_rounded(raised), "Plank 2020" if self.title == ORIGINAL else ASSUMPTION)
 
     @property
     def fields(self) -> dict[str, object]:
-        """What it sets of a scenario. Finding and isolating cases is policy, and is left alone."""
+        """The scenario fields that the disease sets.
+
+        Finding and isolating cases is policy, so those fields are left alone.
+        """
         subclinical, relative = self.subclinical_share.value, self.subclinical_infectiousness.value
         return {
             "disease": self.title,
@@ -182,13 +189,13 @@ INTENSIVE_CARE = MappingProxyType(
         f"Omicron, {OMICRON_MODEL}": IntensiveCare(share=0.39),
     }
 )
-"""By source."""
+"""Ready-made intensive care settings, by source."""
 
 _BY_TITLE = {disease.title: disease for disease in DISEASES.values()}
 
 
 def disease_named(name: str) -> DiseasePreset:
-    """By its key in `DISEASES` or its title, in any case."""
+    """The disease with this key in `DISEASES` or this title, ignoring case."""
     for key, disease in DISEASES.items():
         if name.casefold() in (key, disease.title.casefold()):
             return disease
@@ -209,7 +216,11 @@ def with_disease(scenario: P, name: str) -> P:
 
 
 def severity_for(disease: str, groups: Groups, measured_for: str) -> Groups:
-    """Variants of COVID-19 are assumed to share its pattern by group. No other disease is."""
+    """The groups, with their severity rescaled from the disease `measured_for` to `disease`.
+
+    Variants of COVID-19 are assumed to share one pattern of severity by group. For any other
+    disease, the groups' own severity is cleared.
+    """
     if not all(each in _BY_TITLE and each.startswith(ORIGINAL) for each in (disease, measured_for)):
         members = [each.replace(hospital_share=None, fatality=None) for each in groups.members]
         return groups.replace(members=members)

@@ -28,7 +28,7 @@ def _aged(name: str, decades: slice, **settings: float) -> Group:
 
 
 def _ages(children: float, adults: float) -> Groups:
-    """By how much of the levels' effect each keeps to."""
+    """Three age groups, given the share of the alert levels' effect on children and on adults."""
     return Groups(
         members=(
             _aged("Under 20", slice(0, 2), susceptibility=0.5, response=children),
@@ -62,7 +62,10 @@ GROUP_SETS = MappingProxyType(
 
 
 def with_own_severity(scenario: Scenario) -> Scenario:
-    """The ready-made age groups have the severity of COVID-19 in 2020, which may not be its own."""
+    """Adjust the ready-made age groups' severity to the scenario's disease.
+
+    The groups come with the severity of COVID-19 in 2020, which may not be the scenario's disease.
+    """
 
     def severity_of(groups: Groups) -> list[tuple[float | None, float | None]]:
         return [(each.hospital_share, each.fatality) for each in groups.members]
@@ -74,7 +77,7 @@ def with_own_severity(scenario: Scenario) -> Scenario:
 
 
 def with_severity_by_age(scenario: Scenario) -> Scenario:
-    """Gives the ready-made age groups theirs back, after a disease for which they had none."""
+    """Restore the ready-made age groups' severity, after a disease for which they had none."""
     groups, ages = scenario.groups, GROUP_SETS["schools-closed"].members
     if not groups or [(x.name, x.share) for x in groups.members] != [
         (x.name, x.share) for x in ages

@@ -32,7 +32,10 @@ OBSERVED = Observed(
     deaths=22,
 )
 HOSPITAL = {"hospital_share": 0.04725, "hospital_stay": 7.9}
-"""Of reported cases, 6.3% were admitted (Hendy 2021), and 75% of clinical cases are reported."""
+"""Hospital settings for New Zealand in 2020.
+
+Of reported cases, 6.3% were admitted (Hendy 2021), and 75% of clinical cases are reported.
+"""
 
 CASES = Cases(
     start=FIRST_MONDAY,
@@ -53,7 +56,10 @@ FIT_DATES: dict[str, object] = {
 
 
 def comparable_observed(scenario: Scenario) -> Observed | None:
-    """The scenario's real cases, unless they are a preset's and its people or disease are not."""
+    """The scenario's observed cases, if they can be compared with its simulation.
+
+    A preset's observed cases are dropped if the scenario has another population or disease.
+    """
     for real, disease in [(OBSERVED, ORIGINAL), (auckland.REAL_CASES, auckland.SCENARIO.disease)]:
         if scenario.observed and scenario.observed.counts == real.counts:
             alike = has_its_population(scenario) and scenario.disease == disease
@@ -62,7 +68,10 @@ def comparable_observed(scenario: Scenario) -> Observed | None:
 
 
 def wholly_observed(scenario: Scenario) -> Observed | None:
-    """The same, if the scenario covers them all, so that their totals and peak compare with its."""
+    """The `comparable_observed` cases, if the scenario's days cover them all.
+
+    Only then can their totals and peak be compared with the simulation's.
+    """
     if not (real := comparable_observed(scenario)):
         return None
     first, each = scenario.day(real.start), real.days_each
@@ -70,5 +79,5 @@ def wholly_observed(scenario: Scenario) -> Observed | None:
 
 
 def has_its_population(scenario: Scenario) -> bool:
-    """Whether its population is near enough to New Zealand's."""
+    """Whether the scenario's population is near enough to New Zealand's."""
     return 4_500_000 <= scenario.population <= 5_500_000

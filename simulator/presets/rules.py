@@ -40,13 +40,16 @@ LOCK_DOWN_AGAIN = Rules(
 
 
 SHORTEST_HORIZON = 365
-"""Rules that hold the virus down without ending it show their cost only over a year or so."""
+"""The fewest days to simulate under rules.
+
+Rules that hold the virus down without ending it show their cost only over a year or so.
+"""
 
 
 def under_rules(scenario: Scenario, rules: Rules) -> Scenario:
     """The scenario up to its first lockdown, with rules in place of all its dates after that."""
     days = max(scenario.days, SHORTEST_HORIZON)
-    if rules.on_resurgence:  # These add to the dates, and do not replace them.
+    if rules.on_resurgence:  # Resurgence rules add to the timeline, and do not replace it.
         return scenario.replace(title="", days=days, rules=rules)
     stages = [stage for stage in scenario.timeline if stage.days != 0]
     levels = [stage.level for stage in stages]

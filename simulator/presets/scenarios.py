@@ -19,7 +19,7 @@ from simulator.scenario.timeline import Stage, Transmission
 DEFAULT_PRESET = "nz-2020"
 
 DAYS_TO_RASH = 3
-"""From the first symptoms of measles, as in the University of Texas's model."""
+"""Days from the first symptoms of measles to the rash, as in the University of Texas's model."""
 
 CONTROL_TABLES = MappingProxyType(
     {
@@ -33,12 +33,14 @@ CONTROL_TABLES = MappingProxyType(
 
 
 class Preset(NamedTuple):
+    """A ready-made scenario and its description."""
+
     scenario: Scenario
     description: str
     former_title: str = ""
-    """Older links carry this, and it must not outlast a change any more than the new one does."""
+    """The title in older links. Like the current title, it is dropped once the scenario changes."""
     beside: tuple[Scenario, ...] = ()
-    """What opens pinned with it, for comparison."""
+    """The scenarios that open pinned beside the preset, for comparison."""
 
 
 def preset(name: str = DEFAULT_PRESET) -> Scenario:
@@ -53,7 +55,10 @@ def _days_through(last: dt.date) -> int:
 
 
 def _real_timeline(days_late: int = 0) -> tuple[Stage, ...]:
-    """Hendy 2021 counts all the days before Level 4 as Level 2."""
+    """New Zealand's alert levels in 2020, with the start of lockdown moved by `days_late`.
+
+    Hendy 2021 counts all the days before Level 4 as Level 2.
+    """
     lockdown = nz.LEVEL_4_FROM + dt.timedelta(days_late)
     changes = (lockdown, nz.LEVEL_3_FROM, nz.LEVEL_2_FROM, nz.LEVEL_1_FROM)
     starts = [0, *((date - nz.FIRST_MONDAY).days for date in changes)]
@@ -73,7 +78,7 @@ _NEW_ZEALAND = _PAPERS.replace(**nz.HOSPITAL)
 
 
 def _plank(letter: str, controls: str, isolation: str, lockdown_days: int) -> Preset:
-    """Plank 2020's model finds every clinical case and has no superspreading."""
+    """One of Plank 2020's scenarios. Its model finds all clinical cases, with no superspreading."""
     scenario = _PAPERS.replace(
         title=f"{lockdown_days} days, {controls} levels, {isolation} isolation (Plank {letter})",
         days=_days_through(dt.date(2020, 9, 30)),
@@ -92,7 +97,10 @@ def _plank(letter: str, controls: str, isolation: str, lockdown_days: int) -> Pr
 
 
 def _plank_figure_2() -> Preset:
-    """The paper had cases to 8 April. Its text has Level 2 for the line without lockdown."""
+    """The preset for Plank 2020's Figure 2.
+
+    The paper had cases to 8 April. Its text has Level 2 for the line without lockdown.
+    """
     start, days = nz.FIRST_MONDAY, _days_through(dt.date(2020, 4, 26))
     known = _days_through(dt.date(2020, 4, 8))
     optimistic = _plank("C", "optimistic", "fast", 32).scenario.replace(

@@ -56,7 +56,7 @@ def report_delay(parameters: Parameters) -> Floats:
 
 
 def days_to_report(parameters: Parameters) -> int:
-    """The mean, in whole days."""
+    """The mean time from infection to report, in whole days."""
     return round(
         parameters.incubation.mean + parameters.isolation_delay + parameters.reporting_delay
     )
@@ -78,7 +78,7 @@ class Wait(NamedTuple):
 
     @classmethod
     def with_mean(cls, days: float) -> "Wait":
-        """The wait starts at any time of day, which keeps its mean exact in whole days."""
+        """A wait with the given mean. Starting at any time of day keeps the mean exact in days."""
         if days == 0:
             return cls(1.0, 1.0)
         later_days = -float(np.expm1(-1 / days))
@@ -103,7 +103,7 @@ def ages_infectious(parameters: Parameters) -> int:
 
 
 def latest_day(incubation: Incubation, mean_wait: float) -> int:
-    """By when all but a negligible few have fallen ill, and then waited."""
+    """The day by which all but a negligible few have fallen ill and then finished the wait."""
     latest_onset = gammainccinv(incubation.shape, _NEGLIGIBLE) * incubation.scale
     return int(np.ceil(latest_onset - mean_wait * np.log(_NEGLIGIBLE)))
 

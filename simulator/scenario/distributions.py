@@ -1,4 +1,4 @@
-"""The generation time and the incubation period, by shape and scale or as people know them."""
+"""The generation time and the incubation period, by shape and scale or by mean and sd."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -20,23 +20,25 @@ from simulator.values import (
 HENDY = "Hendy 2021, Table A1"
 
 _FORMAT_1_SCALE = 12
-"""The first release followed every generation time up to this scale for 30 days."""
+"""The largest Weibull scale in the first release, which followed all spread for 30 days."""
 
 
 class Moments(FrozenModel):
-    """A generation time as people know it."""
+    """The mean and standard deviation of a generation time."""
 
     mean: Real = quantity(5.05, 1.5, 30, "Generation time, mean", "days")
     sd: Real = quantity(1.93, 0.075, 42, "Generation time, standard deviation", "days")
 
 
 class IncubationMoments(FrozenModel):
+    """The mean and standard deviation of an incubation period."""
+
     mean: Real = quantity(5.51, 0.5, 60, "Incubation period, mean", "days")
     sd: Real = quantity(2.29, 0.05, 15, "Incubation period, standard deviation", "days")
 
 
 class _Distribution(FrozenModel):
-    """It is stored as a shape and a scale, but may be given by its `mean` and `sd`."""
+    """A distribution that is stored as a shape and a scale, but may be given by `mean` and `sd`."""
 
     @property
     @abstractmethod
@@ -53,7 +55,7 @@ class _Distribution(FrozenModel):
     @model_validator(mode="before")
     @classmethod
     def _from_moments(cls, given: object) -> object:
-        """One moment alone changes that, and keeps the other."""
+        """Convert `mean` and `sd` to a shape and scale. A moment not given keeps its value."""
         if not isinstance(given, Mapping) or not given.keys() & {"mean", "sd"}:
             return given
         try:
@@ -73,7 +75,7 @@ def _check_spread(mean: float, sd: float, least: float, most: float) -> None:
 
 
 def _days_infectious(shape: float, scale: float) -> int:
-    """Until all but 0.1% of the spread is over, and for at least Hendy 2021's 30 days."""
+    """The days until all but 0.1% of the spread is over, and at least Hendy 2021's 30 days."""
     return min(max(ceil(scale * log(1000) ** (1 / shape)), 30), 120)
 
 
@@ -94,11 +96,11 @@ class GenerationTime(_Distribution):
         title="Most days infectious",
         json_schema_extra={"unit": "days", "source": "Hendy 2021, appendix"},
     )
-    """Elimination takes this many days with no infection."""
+    """The most days that anyone is infectious, and so the days with no infection to eliminate."""
 
     @classmethod
     def of(cls, mean: float, sd: float) -> Self:
-        """The Weibull with these moments."""
+        """The Weibull distribution with the given mean and standard deviation."""
         Moments.parse({"mean": mean, "sd": sd})
         _check_spread(mean, sd, 0.05, 1.4)
         shape = brentq(
@@ -125,7 +127,7 @@ class Incubation(_Distribution):
 
     @classmethod
     def of(cls, mean: float, sd: float) -> Self:
-        """The gamma with these moments."""
+        """The gamma distribution with the given mean and standard deviation."""
         IncubationMoments.parse({"mean": mean, "sd": sd})
         _check_spread(mean, sd, 0.1, 1)
         return cls(shape=round((mean / sd) ** 2, 4), scale=round(sd**2 / mean, 5))

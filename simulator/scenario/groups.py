@@ -26,7 +26,10 @@ class Group(SparseModel):
     fatality: Real | None = quantity(None, 0, 1, "Infections that are fatal", "share")
 
     def parameters(self, usual: Parameters) -> Parameters:
-        """A lack of beds raises this group's fatality in the usual proportion."""
+        """The scenario's parameters, overridden by the group's own settings.
+
+        A lack of beds raises the group's fatality in the same proportion as the scenario's.
+        """
         own = self.model_dump(include=set(Parameters.model_fields))
         merged = usual.model_copy(update=own)
         raised = usual.fatality_without_bed
@@ -41,9 +44,9 @@ class Group(SparseModel):
 class Groups(FrozenModel):
     members: tuple[Group, ...] = Field(min_length=1, max_length=MAX_GROUPS, title="Groups")
     within: Real = quantity(0.5, 0, 1, "Contacts kept within one's own group", "share")
-    """The rest are spread over everyone, in proportion to their contacts."""
+    """The share of contacts kept within a group. The rest go to all groups, by their contacts."""
     first_infected: Text | None = Field(None, title="The group that the virus reaches first")
-    """Otherwise seeds and imported cases fall on all alike."""
+    """The group that gets all seeds and imported cases. With None, they fall on all alike."""
     matrix: tuple[_Row, ...] | None = Field(None, max_length=MAX_GROUPS, title="Contact matrix")
     """In place of `within`: row i has the contacts that someone in group i has with each group."""
 

@@ -23,8 +23,10 @@ _MAX_WEEKS = 210
 
 
 class Vaccine(FrozenModel):
+    """A vaccine's protection against infection, onward spread and severe disease."""
+
     kind: Literal["all-or-nothing", "leaky"] = Field("all-or-nothing", title="Kind of protection")
-    """Against infection: a share of people are fully protected, or all are by that share."""
+    """How `against_infection` acts: fully on that share of people, or by that share on everyone."""
     against_infection: Real = quantity(0.7, 0, 1, "Protection against infection", "share", _STEYN)
     against_spread: Real = quantity(0.5, 0, 1, "Against spread, if infected", "share", _STEYN)
     against_severe: Real = quantity(
@@ -34,12 +36,12 @@ class Vaccine(FrozenModel):
     @property
     def fully_protected(self) -> float:
         """The share of vaccinated people who cannot be infected."""
-        return self.against_infection * (self.kind == "all-or-nothing")
+        return self.against_infection if self.kind == "all-or-nothing" else 0.0
 
     @property
     def susceptibility(self) -> float:
-        """That of the rest, relative to someone with no protection."""
-        return 1 - self.against_infection * (self.kind == "leaky")
+        """Relative susceptibility of vaccinated people who are not fully protected."""
+        return 1 - self.against_infection if self.kind == "leaky" else 1.0
 
 
 class Rollout(FrozenModel):
@@ -55,9 +57,12 @@ class Rollout(FrozenModel):
     """Real counts from `start`, in place of `weekly_share`."""
     second_doses: tuple[Count, ...] = Field((), max_length=_MAX_WEEKS, title="Second doses")
     first_dose_share: Real = quantity(0.5, 0, 1, "Protection from a first dose", "share")
-    """With second doses, a first counts as this much of a vaccination, and a second as the rest."""
+    """The share of a vaccination that a first dose counts as, if there are second doses.
+
+    A second dose counts as the rest.
+    """
     order: tuple[Text, ...] = Field((), max_length=MAX_GROUPS, title="Order of groups")
-    """Each is taken to the ceiling in turn. Groups that are left out come last, together."""
+    """The groups to vaccinate, each to the ceiling in turn. Unlisted groups come last, together."""
 
 
 class Waning(FrozenModel):
@@ -90,7 +95,7 @@ class Immunity(Vaccine):
 
     @property
     def matters(self) -> bool:
-        """Otherwise everyone is susceptible until infected, and immune from then on."""
+        """True if the scenario has prior immunity, vaccination or waning."""
         return bool(self.vaccinates or self.immune or self.waning)
 
     @property

@@ -5,6 +5,7 @@ format's version, and zlib's checksum shows up any damage.
 """
 
 import base64
+import math
 import zlib
 
 from simulator.documents import MAX_DOCUMENT_BYTES, read_json
@@ -28,14 +29,15 @@ def pack(document: str) -> str:
 
 
 def unpack(token: str, max_bytes: int = MAX_DOCUMENT_BYTES) -> object:
-    """The JSON in a token. It never inflates more than the limit."""
+    """The parsed JSON in a token. Decompression stops at `max_bytes`."""
     if len(token) > 2 * max_bytes:
         raise TooLargeError("link", max_bytes)
     # Mail and chat programs break long links over lines, and take in the sentence's punctuation.
     token = "".join(token.split()).rstrip(PUNCTUATION + "=")
+    padded = token.ljust(4 * math.ceil(len(token) / 4), "=")
     inflater = zlib.decompressobj()
     try:
-        compressed = base64.b64decode(token + "=" * (-len(token) % 4), b"-_", validate=True)
+        compressed = base64.b64decode(padded, b"-_", validate=True)
         document = inflater.decompress(compressed, max_bytes + 1)
         whole = inflater.eof or len(document) > max_bytes
     except (ValueError, zlib.error):

@@ -79,7 +79,7 @@ class Parameters(FrozenModel):
     )
     intensive_care: IntensiveCare | None = Field(None, title="Intensive care")
     disease: Text = Field(ORIGINAL, min_length=1, title="Disease")
-    """Only a name. The other fields say how it behaves."""
+    """The disease's name, as a label only. The other fields say how the disease behaves."""
 
     @model_validator(mode="after")
     def _deaths_are_among_patients(self) -> Self:
@@ -102,7 +102,7 @@ class Parameters(FrozenModel):
 
     @property
     def quiet_days(self) -> int:
-        """After this long with no infection, nobody is left to pass it on."""
+        """The number of days with no infection after which nobody is left to pass the virus on."""
         return self.generation_time.longest
 
     @property

@@ -12,14 +12,18 @@ from simulator.values import Counts, Floats
 
 
 class State(IntEnum):
-    """Only the first three can be infected. Each of the first four has a twin who has recovered."""
+    """A person's state of immunity.
+
+    Only `SUSCEPTIBLE`, `WANED` and `VACCINATED` people can be infected. Each of those states, and
+    `PROTECTED`, has a matching state for people who have recovered.
+    """
 
     SUSCEPTIBLE = 0
     WANED = 1
-    """Vaccinated, with nothing left of it."""
+    """Vaccinated, but with no protection left."""
     VACCINATED = 2
     PROTECTED = 3
-    """Those for whom an all-or-nothing vaccine took."""
+    """Fully protected by an all-or-nothing vaccine."""
     RECOVERED = 4
     RECOVERED_WANED = 5
     RECOVERED_VACCINATED = 6
@@ -31,10 +35,12 @@ class State(IntEnum):
 
 
 class Move(NamedTuple):
+    """A daily transition of people from one state of immunity to another."""
+
     source: State
     destination: State
     chance: Floats
-    """By [day, group]."""
+    """The chance that a person in `source` moves, by [day, group]."""
 
 
 class Protection(NamedTuple):
@@ -47,7 +53,7 @@ class Protection(NamedTuple):
     remaining: Floats
     """The share of R that immunity leaves."""
     moves: list[Move]
-    """What happens as each day starts, in this order."""
+    """The transitions at the start of each day, in the order in which they apply."""
 
     @property
     def susceptible(self) -> Floats:
@@ -122,7 +128,7 @@ def _share_vaccinated(rollout: Rollout, weeks: Floats, population: int) -> Float
 
 
 def _shared_out(given: Floats, shares: Floats, turns: Counts, room: float) -> Floats:
-    """Each group's added coverage, from the whole population's."""
+    """Each group's added coverage, from the share of the whole population given doses."""
     ahead = (turns[:, None] > turns) @ shares
     alongside = (turns[:, None] == turns) @ shares
     return np.asarray(((given[:, None] - ahead * room) / alongside.clip(1e-12)).clip(0, room))

@@ -32,5 +32,8 @@ class Rules(FrozenModel):
     decision_delay: Whole = quantity(2, 0, 60, "Days from decision to change", "days")
     minimum_stay: Whole = quantity(14, 0, 365, "Fewest days at a level", "days")
     on_resurgence: Annotated[bool, Strict()] = Field(False, title="Only if the virus comes back")
-    """The timeline stays in charge. The rules wait until its first lockdown is over, `up` fires
-    only while reported cases are rising, and `down` hands a run back to the timeline."""
+    """If true, the timeline stays in charge and the rules respond only to a resurgence.
+
+    The rules wait until the timeline's first lockdown is over, `up` fires only while reported cases
+    are rising, and `down` hands a run back to the timeline.
+    """

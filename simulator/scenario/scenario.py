@@ -57,7 +57,7 @@ class Observed(FrozenModel):
 
 
 class _Plan(FrozenModel):
-    """A base of its own only so that these fields are written before the parameters."""
+    """The scenario's leading fields, in a base class so they are written before the parameters."""
 
     version: Whole = quantity(FORMAT_VERSION, 1, FORMAT_VERSION, "Format version")
     title: Text = Field("", title="Title")
@@ -184,7 +184,7 @@ class Scenario(Displayable, Parameters, _Plan):
         return changed.replace(immunity=immunity.replace(rollout=rollout.replace(order=order)))
 
     def with_level_scaled(self, level: int, factor: float) -> Self:
-        """A copy with a level's transmission multiplied, and that of its stages with their own."""
+        """A copy with transmission at a level multiplied, also in stages that set their own."""
         fields = self.to_dict()
         own = [s for s in fields["timeline"] if s["level"] == level and "transmission" in s]
         for part, name in [
@@ -252,7 +252,10 @@ class Scenario(Displayable, Parameters, _Plan):
         return self.transmission.at(level) if own is None else own
 
     def first_day_at(self, level: int) -> int:
-        """That of the latest stage at a level, or else day 0. A level's R is quoted for then."""
+        """The first day of the latest stage at a level, or else day 0.
+
+        A level's R is quoted for that day.
+        """
         return max((span.start for span in self.spans() if span.level == level), default=0)
 
     def spans(self) -> list[Span]:
@@ -265,7 +268,7 @@ class Scenario(Displayable, Parameters, _Plan):
 
     @property
     def daily_transmission(self) -> list[float]:
-        """C(t)."""
+        """C(t) on each day of the timeline."""
         daily = []
         for stage, (level, start, stop) in self._stages_in_force():
             own = stage.transmission

@@ -22,10 +22,10 @@ MAX_DAYS = 1095
 MAX_EARLIER = 60
 MAX_IMPORTS = 20_000
 MAX_DATED_IMPORTS = 700
-"""As many as always fit in a scenario's 64 KB."""
+"""The most `DatedCases` entries that always fit in a scenario's 64 KB."""
 
 SHORTEST_DELAY = 0.1
-"""A policy stretches the real time to isolation in proportion, so that cannot be zero."""
+"""The shortest real time to isolation. A policy scales that time, so zero would not work."""
 
 
 class DatedCases(SparseModel):
@@ -54,8 +54,11 @@ class Imports(FrozenModel):
     reporting_delay: Real = quantity(
         REPORTING_DELAY, 0, 30, "Imports' real time from isolation to report", "days", HENDY
     )
-    """These two date the cases back from their reports. They are facts about the data, so the
-    scenario's own delays, which are a policy to try, cannot move an infection."""
+    """`isolation_delay` and `reporting_delay` date the cases back from their reports.
+
+    Both are facts about the data, so the scenario's own delays, which are a policy to try, cannot
+    move an infection.
+    """
 
     @model_validator(mode="after")
     def _few_enough(self) -> Self:
@@ -66,7 +69,7 @@ class Imports(FrozenModel):
         return self
 
     def with_delays_of(self, disease: Parameters) -> Self:
-        """The same cases, if these were the delays when they were reported."""
+        """A copy whose cases are dated back from their reports with the delays of `disease`."""
         return self.replace(
             isolation_delay=max(disease.isolation_delay, SHORTEST_DELAY),
             reporting_delay=disease.reporting_delay,
@@ -90,7 +93,7 @@ class Seeding(FrozenModel):
     earlier: tuple[Count, ...] = Field(
         (), max_length=MAX_EARLIER, title="Infections before the first day"
     )
-    """By day, ending the day before the first. They spread only from the first day on."""
+    """Daily infections up to the day before the first. They spread only from the first day on."""
 
     @property
     def people(self) -> int:

@@ -48,7 +48,7 @@ class Transmission(FrozenModel):
     @model_validator(mode="before")
     @classmethod
     def _levels_as_text(cls, given: object) -> object:
-        """JSON's keys are text, but Python's may as well be numbers."""
+        """Turn keys into text, as in JSON, so that Python callers may give levels as numbers."""
         return {str(key): each for key, each in given.items()} if isinstance(given, dict) else given
 
     def at(self, level: int) -> float:

@@ -1,4 +1,4 @@
-"""What the data behind a fit or forecast leave in doubt, for each future to draw its own."""
+"""The uncertainty that the data leave in a fit or forecast, from which each run draws."""
 
 from itertools import pairwise
 from typing import Annotated
@@ -18,11 +18,11 @@ class Factor(FrozenModel):
     """Each future draws a standard normal for it. These, times that, are added to logarithms."""
 
     earlier: tuple[Loading, ...] = Field((), max_length=MAX_EARLIER, title="Earlier infections")
-    """By day, ending the day before the first, as in the seeding."""
+    """Loadings on log earlier infections, by day up to the day before the first, as in seeding."""
     transmission: tuple[Loading, ...] = Field(
         (0.0,), min_length=1, max_length=MAX_FACTORS, title="Transmission"
     )
-    """By period, until R starts to drift from where this has put it."""
+    """Loadings on log transmission, by period. Once drift begins, R drifts from the value drawn."""
 
 
 class Uncertainty(FrozenModel):

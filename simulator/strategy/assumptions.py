@@ -6,7 +6,10 @@ from simulator.scenario.scenario import Scenario
 
 
 def low_and_high(scenario: Scenario) -> dict[str, dict[str, Scenario]]:
-    """The values tried in Binny 2020's Table 1. The quarter either way on R is our assumption."""
+    """The scenario with each assumption set low and high, by the labels of both.
+
+    The values are those tried in Binny 2020's Table 1. Varying R by 25% is our assumption.
+    """
 
     def each(field: str, words: str, values: Sequence[float]) -> dict[str, Scenario]:
         return {words.format(value): scenario.replace(**{field: value}) for value in values}
@@ -39,7 +42,10 @@ def low_and_high(scenario: Scenario) -> dict[str, dict[str, Scenario]]:
 
 
 def _vaccine(scenario: Scenario) -> dict[str, dict[str, Scenario]]:
-    """Twenty points either way, as between Steyn 2022's lower, baseline and higher vaccines."""
+    """The scenario with the vaccine's protection against infection 20 points lower and higher.
+
+    The step matches that between Steyn 2022's lower, baseline and higher vaccines.
+    """
     if not (immunity := scenario.immunity).vaccinates:
         return {}
     values = max(immunity.against_infection - 0.2, 0), min(immunity.against_infection + 0.2, 1)

@@ -20,7 +20,7 @@ from simulator.values import Counts
 
 MAX_QUIET_DAYS = 40
 MIN_TRUSTED_RUNS = 20
-"""A chance that rests on fewer runs than this is not trusted for `days_to_95`."""
+"""The fewest runs that a chance must rest on to be trusted for `days_to_95`."""
 
 FOLLOW_UP = 90
 """Days to simulate after the last change of level and the last imported case."""
@@ -36,12 +36,17 @@ CONDITIONING = (
 
 @dataclass(frozen=True, repr=False)
 class CaseFreeCurve(Plottable):
+    """The chance of elimination after each number of days with no reported case."""
+
     chances: list[Chance]
-    """By days without a case, from 0, for as far as any run got."""
+    """The chances by days without a case, from 0 to the most that any run reached."""
     never_lifted: int | None = None
     """The last level, if it holds R under 1. The virus then dies out however long it takes."""
     rules_off: bool = False
-    """A later lockdown could clear up after lifting too soon, which would not make that safe."""
+    """True if the scenario's rules were turned off for the curve.
+
+    A later lockdown could clear up after lifting too soon, which would not make lifting safe.
+    """
 
     @property
     def days_to_95(self) -> int | None:
@@ -80,7 +85,11 @@ def case_free_curve(scenario: Scenario, run: Runner = in_process) -> CaseFreeCur
 
 
 def followed_up(scenario: Scenario) -> Scenario:
-    """Where a chart happens to stop says nothing about when it is safe to lift."""
+    """The scenario without rules, run on well past its last change of level and last import.
+
+    The scenario's own last day is ignored, since where a chart happens to stop says nothing about
+    when it is safe to lift.
+    """
     settled = sum(stage.days or 0 for stage in scenario.timeline)
     if (imports := scenario.seeding.imports) and imports.total:
         last = scenario.day(imports.start) + int(known_dates(imports)[0][:, 0].max())
@@ -102,7 +111,7 @@ def _tally(scenario: Scenario, index: int) -> Counts:
     counting = np.maximum(
         (block.levels == LOCKDOWN).argmax(axis=0), (block.local_reports > 0).argmax(axis=0)
     )
-    # The quiet after an epidemic has burnt out is not the kind that anyone is waiting for.
+    # Days after a runaway do not count as case-free, since burning out is not elimination.
     noise = block.local_reports + ran_away(block, scenario)
     longest = np.minimum(longest_quiet(noise, counting), MAX_QUIET_DAYS)
     eliminated = RunTotals.of(block, scenario).eliminated

@@ -9,17 +9,20 @@ from simulator.scenario.timeline import LEVELS
 
 
 class Coverage(NamedTuple):
-    """With doses spread evenly over people who are not already immune, and before any wanes."""
+    """R at one alert level with no vaccination, and with the most possible.
+
+    Doses are spread evenly over people who are not already immune, and no protection has waned.
+    """
 
     level: int
     r_with_none: float
     most: float
-    """Everyone who is not already immune."""
+    """The highest possible coverage: the share of people who are not already immune."""
     r_with_most: float
 
     @property
     def needed(self) -> float | None:
-        """None if no coverage is enough."""
+        """The coverage that brings R to 1, or None if no coverage is enough."""
         if self.r_with_none < 1:
             return 0.0
         if self.r_with_most >= 1:
@@ -28,15 +31,19 @@ class Coverage(NamedTuple):
 
     @property
     def percent_needed(self) -> int:
-        """Rounded up, since less would not do."""
-        return math.ceil(100 * (self.needed or 0) - 1e-9)
+        """The coverage needed as a whole percentage, rounded up since less would not be enough."""
+        needed = self.needed or 0
+        return math.ceil(100 * needed - 1e-9)
 
     def to_dict(self) -> dict[str, object]:
         return {**self._asdict(), "needed": self.needed}
 
 
 def coverage_needed(scenario: Scenario) -> list[Coverage]:
-    """With the scenario's vaccine, isolation and groups, in place of any vaccination of its own."""
+    """The coverage needed at each level, with the scenario's vaccine, isolation and groups.
+
+    The coverage replaces any vaccination that the scenario already has.
+    """
     levels = sorted(set(scenario.daily_levels)) if scenario.focus == "outbreak" else LEVELS
     controls = [scenario.transmission_at(level) for level in levels]
     most = round(1 - scenario.immunity.immune, 12)

@@ -18,6 +18,8 @@ _DAYS_TO_BE_FOUND = 90
 
 
 class GroupOutcome(NamedTuple):
+    """One group's burden, and the size at detection of outbreaks that start in the group."""
+
     name: str
     size_when_found: Percentiles | None
     """Infections by the first report, for outbreaks that start here. None if none was found."""
@@ -25,7 +27,7 @@ class GroupOutcome(NamedTuple):
     found_share: float
     burden: Burden
     deaths_counted: float
-    """Over all the runs, which says how far its death rate can be trusted."""
+    """The group's deaths over all runs, which says how far its death rate can be trusted."""
 
     def to_dict(self) -> dict[str, object]:
         spread = self.size_when_found
@@ -39,7 +41,10 @@ class GroupOutcome(NamedTuple):
 
 
 def by_group(scenario: Scenario, run: Runner = in_process) -> list[GroupOutcome]:
-    """Burden while restrictions last, and detection of one new infection at its first level."""
+    """Each group's burden while restrictions last, and its outbreaks' size at detection.
+
+    Each outbreak starts from one new infection in the group, at the scenario's first level.
+    """
     if not (groups := scenario.groups):
         raise InputError("the scenario has no groups")
     if scenario.population == NO_LIMIT:
@@ -66,7 +71,10 @@ def by_group(scenario: Scenario, run: Runner = in_process) -> list[GroupOutcome]
 
 
 def while_restricted(scenario: Scenario) -> Scenario:
-    """To the last day at Level 3 or 4. An epidemic that runs away afterwards reaches all alike."""
+    """The scenario, cut off after its last day at Level 3 or 4.
+
+    An epidemic that runs away afterwards reaches all groups alike.
+    """
     ends = [span.stop for span in scenario.spans() if span.level >= 3]
     return scenario.replace(days=ends[-1]) if ends and not scenario.reacts else scenario
 

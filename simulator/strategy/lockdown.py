@@ -20,6 +20,8 @@ MAX_POINTS = 1000
 
 
 class Point(NamedTuple):
+    """One length and start of lockdown in a sweep, and its result."""
+
     lockdown_days: int
     start: dt.date
     scenario: Scenario
@@ -49,6 +51,8 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Sweep(Plottable):
+    """The result of `sweep`: a point for each length and start of lockdown."""
+
     points: list[Point]
 
     def frame(self) -> pd.DataFrame:
@@ -64,7 +68,7 @@ def sweep(
     """Try each length of the first lockdown, with its start moved by each number of days."""
     check_lockdown_matters(scenario)
     lengths = [_length(scenario)] if lengths is None else lengths
-    # One more than the limit of each is enough to know that there are too many.
+    # Reading one item past the limit is enough to know that there are too many.
     shifts, lengths = (list(islice(each, MAX_POINTS + 1)) for each in (shifts, lengths))
     if not 1 <= len(shifts) * len(lengths) <= MAX_POINTS:
         raise InputError(f"a sweep must have from 1 to {MAX_POINTS:,} points")
@@ -103,13 +107,13 @@ def lockdown_day(scenario: Scenario) -> int:
 
 
 def days_before_lockdown(scenario: Scenario) -> int:
-    """The length of the stage before, which is how much earlier lockdown can start."""
+    """The length of the stage before lockdown, which is how much earlier lockdown can start."""
     index = _lockdown_index(scenario)
     return (scenario.timeline[index - 1].days or 0) if index else 0
 
 
 def shifted(scenario: Scenario, days: int) -> Scenario:
-    """Lockdown and all after it moved, by lengthening or shortening the stage before."""
+    """A copy with lockdown and all later stages moved, by resizing the stage before lockdown."""
     if days == 0:
         return scenario
     index, timeline = _lockdown_index(scenario), scenario.to_dict()["timeline"]
@@ -125,5 +129,5 @@ def _length(scenario: Scenario) -> int:
 
 
 def _lockdown_index(scenario: Scenario) -> int:
-    scenario.with_lockdown(0)  # It explains itself if there is no lockdown to change.
+    scenario.with_lockdown(0)  # Raises InputError if there is no lockdown to change.
     return [stage.level for stage in scenario.timeline].index(LOCKDOWN)

@@ -1,4 +1,4 @@
-"""The nearest scenario to a given one in which the length of lockdown is a question."""
+"""The nearest scenario to a given one that has a lockdown whose length can be varied."""
 
 from typing import Literal, NamedTuple
 
@@ -13,10 +13,15 @@ Change = Literal["rules off", "lockdown added", "lockdown joined", "lockdown end
 _TRIAL_DAYS = 28
 _DAYS_TO_NOTICE = 14
 _DAYS_AFTER_START = 128
-"""As in `nz-2020`: room for twelve weeks of lockdown, and then to see whether it worked."""
+"""Days to simulate from the start of lockdown, as in `nz-2020`.
+
+This leaves room for twelve weeks of lockdown, and then to see whether it worked.
+"""
 
 
 class Nearest(NamedTuple):
+    """A scenario with a lockdown to vary, and the changes that were made to get it."""
+
     scenario: Scenario
     changes: list[Change]
     """Empty if the scenario needed none."""
@@ -31,7 +36,7 @@ def with_a_lockdown_to_vary(scenario: Scenario) -> Nearest:
     index = [stage.level for stage in stages].index(LOCKDOWN)
     before, first, later = stages[:index], stages[index], stages[index + 1 :]
     while later and (later[0].level == LOCKDOWN or later[0].days == 0):
-        # A fit's projection, for one, carries its last stage on as a second one.
+        # Join consecutive Level 4 stages, as when a fit's projection repeats its last stage.
         if later.pop(0).days != 0 and "lockdown joined" not in changes:
             changes.append("lockdown joined")
     if not later:
@@ -48,7 +53,10 @@ def with_a_lockdown_to_vary(scenario: Scenario) -> Nearest:
 
 
 def _with_lockdown_added(scenario: Scenario) -> list[Stage]:
-    """Before the last stage. If there is only one, on New Zealand's date or after a fortnight."""
+    """The timeline with a lockdown inserted before the last stage.
+
+    With only one stage, lockdown starts on New Zealand's date or after a fortnight.
+    """
     *earlier, last = scenario.timeline
     if not earlier:
         real = scenario.day(new_zealand.LEVEL_4_FROM)
@@ -58,5 +66,5 @@ def _with_lockdown_added(scenario: Scenario) -> list[Stage]:
 
 
 def _stage_to_lift_to(before: list[Stage]) -> Stage:
-    """Life goes back to how it was before lockdown, or to Level 2 if it began at once."""
+    """The stage after lockdown: the one before it, or Level 2 if lockdown began at once."""
     return before[-1].replace(days=None) if before else Stage(level=2)

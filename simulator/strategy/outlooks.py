@@ -25,7 +25,7 @@ def elimination_scenario(outlook: str, cases: Cases | None = None) -> Scenario:
         detection=detection,
         reporting_delay=6,
     )
-    # Its model has no quarantine: every imported case can spread until it is isolated.
+    # The paper's model has no quarantine: every imported case can spread until isolated.
     imports: Imports | None = new_zealand.IMPORTS.replace(quarantine_from=None)
     if cases:
         imports = imports_of(cases, earliest=real.start, latest=real.end)

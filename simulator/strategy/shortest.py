@@ -17,12 +17,17 @@ _LENGTHS_AT_ONCE = 64
 
 
 class Shortest(NamedTuple):
+    """The result of a search for the shortest lockdown that reaches a target chance."""
+
     target: float
     days: int | None
     """None if no length reaches the target."""
     longest: int
     check: AnyChance
-    """At `days`, or else at the longest possible. If simulated, from draws the search never saw."""
+    """The chance of elimination at `days`, or else at the longest possible lockdown.
+
+    A simulated chance comes from draws that the search never saw.
+    """
 
     @property
     def elimination_chance(self) -> Probability:
@@ -41,7 +46,10 @@ class Shortest(NamedTuple):
 
 
 def shortest_lockdown(scenario: Scenario, target: float, run: Runner = in_process) -> Shortest:
-    """From the exact chance at every length where there is one, and otherwise by simulation."""
+    """Find the shortest lockdown whose chance of elimination reaches `target`.
+
+    The search uses the exact chance at every length where there is one, and otherwise simulates.
+    """
     if not 0 < target < 1:
         raise InputError.in_fields({"target": f"must be between 0 and 1, not {target}"})
     check_lockdown_matters(scenario)

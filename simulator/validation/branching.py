@@ -134,18 +134,18 @@ def _plank_scenarios(run: Runner) -> Iterator[Check]:
 
 
 def _new_zealand(run: Runner) -> Iterator[Check]:
-    futures = simulate(preset("nz-2020").replace(runs=500), run)
-    by_then = Percentiles.of(futures.frame("reported").loc[:"2020-05-22"].sum())
+    ensemble = simulate(preset("nz-2020").replace(runs=500), run)
+    by_then = Percentiles.of(ensemble.frame("reported").loc[:"2020-05-22"].sum())
     real = new_zealand.OBSERVED
     what = "Cases reported by 22 May 2020, with the papers' fitted R"
     yield in_our_band(what, sum(real.counts), by_then, "calibrated")
     # The real outbreak was eliminated. Its hospital figures were taken up after a larger miss.
-    gone = futures.summary.eliminated
-    assert gone
+    eliminated = ensemble.summary.eliminated
+    assert eliminated
     yield in_our_band(
-        "Peak in hospital, 2020", real.hospital_peak or 0, gone.hospital_peak, "informed"
+        "Peak in hospital, 2020", real.hospital_peak or 0, eliminated.hospital_peak, "informed"
     )
-    yield in_our_band("Deaths, 2020", real.deaths or 0, gone.deaths)
+    yield in_our_band("Deaths, 2020", real.deaths or 0, eliminated.deaths)
 
     for outlook, (days, within) in CASE_FREE_DAYS.items():
         curve = case_free_curve(elimination_scenario(outlook).replace(runs=4000), run)

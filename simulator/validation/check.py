@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 from simulator.branching.summary import Percentiles
 
 CheckKind = Literal["predicted", "informed", "calibrated", "derived", "internal"]
-"""`report` says what each means."""
+"""How much a check proves. The `report` module explains each kind."""
 
 Verdict = Literal["agrees", "MISS", "no data"]
 
 
 class Check(NamedTuple):
+    """One published figure, our figure, and whether the two agree within a tolerance."""
+
     source: str
     what: str
     published: str
@@ -64,7 +66,7 @@ def inside(
 
 
 def within_errors(source: str, what: str, theirs: float, their_runs: int, ours: ArrayLike) -> Check:
-    """Another simulator's mean against that of our runs, whose scatter stands in for its own."""
+    """Check our runs' mean against another simulator's, assuming that its scatter matches ours."""
     runs = np.asarray(ours, float)
     margin = 3 * runs.std() * np.sqrt(1 / len(runs) + 1 / their_runs)
     agrees = bool(abs(runs.mean() - theirs) <= margin)

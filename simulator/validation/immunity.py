@@ -35,10 +35,13 @@ _PROTECTIONS = [
     ),
 ]
 _TEXAS = {0.7: (0.781, 118.6), 0.85: (0.564, 35.8), 0.95: (0.05, 1.7)}
-"""By coverage, the chance of 10 or more new cases and their mean, in 1,000 runs of that model."""
+"""The University of Texas's measles model, by coverage, over 1,000 runs.
+
+Each pair is the chance of 10 or more new cases, and the mean number of new cases.
+"""
 
 _CDC = {0.8: 3159, 0.9: 1311, 0.95: 98}
-"""By coverage, the mean of new cases in 200 runs of that model."""
+"""The mean number of new cases in 200 runs of CDC's measles model, by coverage."""
 
 
 def checks(run: Runner) -> Iterator[Check]:
@@ -110,7 +113,11 @@ def _three_groups() -> Check:
 
 
 def _chances_of_an_epidemic() -> Iterator[Check]:
-    """Its cut in everyone's spread is our immunity. Its cases who infect nobody are vaccinated."""
+    """Check the chance of an epidemic against the superspreading package.
+
+    The package's cut in everyone's spread is our prior immunity. Its cases who infect nobody are
+    our vaccinated people.
+    """
     silent = {"against_infection": 0, "against_spread": 1}
     both = {"immune": 0.1, "vaccinated": 0.09, **silent}
     cases = {
@@ -141,26 +148,32 @@ def _thresholds() -> Check:
 
 
 def _texas(run: Runner) -> Iterator[Check]:
-    """Its latent and infectious periods, of 10.5 and 5 days, are exponential, and so k is 1."""
+    """Check measles in a school against the University of Texas's model.
+
+    That model's latent and infectious periods, of 10.5 and 5 days, are exponential, and so k is 1.
+    """
     school = preset("measles-school").replace(runs=4000, isolated_infectiousness=1)
     theirs = school.replace(r_clinical=15, days=250, generation_time={"mean": 15.5, "sd": 11.6})
     vaccine = {"kind": "leaky", "against_infection": 0.997, "against_spread": 0.95}
     source = "University of Texas"
     for share, (chance, mean) in _TEXAS.items():
         ensemble = simulate(theirs.replace(immunity={"vaccinated": share, **vaccine}), run)
-        further = ensemble.series["infections"].sum(axis=1) - 1
+        new_cases = ensemble.series["infections"].sum(axis=1) - 1
         what = f"Measles in a school, {share:.0%} vaccinated"
-        yield within_errors(source, f"{what}: chance of an outbreak", chance, 1000, further >= 10)
-        yield within_errors(source, f"{what}: mean further cases", mean, 1000, further)
-    further = simulate(school, run).series["infections"].sum(axis=1) - 1
+        yield within_errors(source, f"{what}: chance of an outbreak", chance, 1000, new_cases >= 10)
+        yield within_errors(source, f"{what}: mean further cases", mean, 1000, new_cases)
+    new_cases = simulate(school, run).series["infections"].sum(axis=1) - 1
     what = "Our own measles, 85% vaccinated, no isolation"
     chance, mean = _TEXAS[0.85]
-    yield within_errors(source, f"{what}: chance of an outbreak", chance, 1000, further >= 10)
-    yield within_errors(source, f"{what}: mean further cases", mean, 1000, further)
+    yield within_errors(source, f"{what}: chance of an outbreak", chance, 1000, new_cases >= 10)
+    yield within_errors(source, f"{what}: mean further cases", mean, 1000, new_cases)
 
 
 def _cdc(run: Runner) -> Iterator[Check]:
-    """Its daily steps stretch nine infectious days to 10.04, and so its R0 of 12 to 13.38."""
+    """Check measles in a town against CDC's model.
+
+    That model's daily steps stretch nine infectious days to 10.04, and so its R0 of 12 to 13.38.
+    """
     town = preset("measles-school").replace(
         runs=1000,
         days=730,
@@ -173,9 +186,9 @@ def _cdc(run: Runner) -> Iterator[Check]:
     )
     for share, mean in _CDC.items():
         scenario = town.replace(immunity=town.immunity.replace(vaccinated=share))
-        further = simulate(scenario, run).series["infections"].sum(axis=1) - 5
+        new_cases = simulate(scenario, run).series["infections"].sum(axis=1) - 5
         what = f"Measles in a town, {share:.0%} vaccinated: mean further cases"
-        yield within_errors("CDC", what, mean, 200, further)
+        yield within_errors("CDC", what, mean, 200, new_cases)
 
 
 def _auckland(run: Runner) -> Iterator[Check]:

@@ -17,30 +17,32 @@ _PAGE_PEOPLE = 500_000
 
 def checks(experiment: Experiment, run: Runner) -> Iterator[Check]:
     count_people(experiment)
-    unseen, ended = prepare("baseline", experiment, run), stamp("baseline", experiment, run=run)
+    prepared, stamped = prepare("baseline", experiment, run), stamp("baseline", experiment, run=run)
     yield from map(_cell, published.prepare_cells(experiment, run=run))
-    yield from _baseline_level_1(unseen)
+    yield from _baseline_level_1(prepared)
     responses = [_cell(each) for each in published.stamp_cells(experiment, run=run)]
     yield from responses
-    yield _against_chance([each for each in responses if each.kind == "predicted"], ended)
+    yield _against_chance([each for each in responses if each.kind == "predicted"], stamped)
     yield from _level_2_5(experiment, run)
 
     smaller = experiment.replace(population=experiment.population.replace(people=_PAGE_PEOPLE))
     count_people(smaller)
-    yield from _same_answers(prepare("baseline", smaller, run), unseen)
-    yield from _same_answers(stamp("baseline", smaller, run=run), ended)
+    yield from _same_answers(prepare("baseline", smaller, run), prepared)
+    yield from _same_answers(stamp("baseline", smaller, run=run), stamped)
 
 
 def _cell(cell: published.Cell) -> Check:
     low, median, high = cell.paper
     what = f"{cell.experiment.capitalize()}, {cell.scenario}: {FIGURES[cell.figure].lower()}"
     kind: CheckKind = "calibrated" if cell.scenario == "baseline" else "predicted"
-    what += f", from {cell.band}" * bool(cell.band)
+    if cell.band:
+        what += f", from {cell.band}"
     return inside(HARVEY, what, median, (low, high), cell.ours, kind)
 
 
-def _baseline_level_1(unseen: Prepared) -> Iterator[Check]:
-    share, theirs = len(unseen.detected) / len(unseen.runs), published.DETECTED / published.STARTED
+def _baseline_level_1(prepared: Prepared) -> Iterator[Check]:
+    share = len(prepared.detected) / len(prepared.runs)
+    theirs = published.DETECTED / published.STARTED
     yield near(
         HARVEY, "Prepare, baseline: share ever detected", [theirs], [share], 0.08, "calibrated"
     )
@@ -48,7 +50,7 @@ def _baseline_level_1(unseen: Prepared) -> Iterator[Check]:
     low, _, high = published.TABLE_1["baseline"][1]
     margin = (high / low) ** (2 / published.DETECTED**0.5)
     what = "Prepare, baseline: upper quartile of infections by detection"
-    ours = float(unseen.detected["size_at_detection"].quantile(0.75))
+    ours = float(prepared.detected["size_at_detection"].quantile(0.75))
     yield inside(
         HARVEY, what, high, (round(high / margin), round(high * margin)), ours, "calibrated"
     )
@@ -69,7 +71,7 @@ def _against_chance(predicted: Sequence[Check], baseline: Stamped) -> Check:
 
 
 def _level_2_5(experiment: Experiment, run: Runner) -> Iterator[Check]:
-    """The paper gives no settings, and we chose ours knowing that its outbreaks grow."""
+    """Check Level 2.5. The paper gives no settings; we chose ours knowing its outbreaks grow."""
     looser = stamp("level-2.5", experiment.replace(runs=100, most_days=120), run=run)
     low, median, high = published.LEVEL_2_5_AT_120_DAYS
     what = f"Level 2.5: infections 120 days on, capped at {experiment.most_cases:,}"

@@ -39,6 +39,8 @@ _COLUMNS = ("Figure", "Source", "Published", "Ours", "Tolerance", "Verdict")
 
 
 class Part(NamedTuple):
+    """One section of the report: the table of checks of one kind."""
+
     title: str
     meaning: str
     table: Table
@@ -49,8 +51,10 @@ def summary(checks: Sequence[Check]) -> Table:
     kinds = [kind for kind in _KINDS if kind != "internal"]
     counted, rows = [check for check in checks if check.kind in kinds], []
     for source, words in _SUMMARIES.items():
-        if these := [c for c in counted if (c.source if c.source in _SUMMARIES else "") == source]:
-            counts = (_agreeing([c for c in these if c.kind == kind]) for kind in kinds)
+        if matching := [
+            c for c in counted if (c.source if c.source in _SUMMARIES else "") == source
+        ]:
+            counts = (_agreeing([c for c in matching if c.kind == kind]) for kind in kinds)
             rows.append([source or "The rest", words, *counts])
     return Table(["Source", "In short", *(_KINDS[kind][0] for kind in kinds)], rows)
 
@@ -62,9 +66,11 @@ def _agreeing(checks: Sequence[Check]) -> str:
 
 def parts(checks: Sequence[Check]) -> Iterator[Part]:
     for kind, (name, meaning) in _KINDS.items():
-        if these := [check for check in checks if check.kind == kind]:
-            rows = [[c.what, c.source, c.published, c.ours, c.tolerance, c.verdict] for c in these]
-            yield Part(f"{name}: {tally(these)}", meaning, Table(_COLUMNS, rows))
+        if matching := [check for check in checks if check.kind == kind]:
+            rows = [
+                [c.what, c.source, c.published, c.ours, c.tolerance, c.verdict] for c in matching
+            ]
+            yield Part(f"{name}: {tally(matching)}", meaning, Table(_COLUMNS, rows))
 
 
 def tally(checks: Sequence[Check]) -> str:

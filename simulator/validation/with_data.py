@@ -34,7 +34,7 @@ _QUANTILES = (0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975)
 
 
 def checks(data: Path | None, run: Runner) -> Iterator[Check]:
-    def using(
+    def check_with_files(
         source: str, what: str, check: Callable[..., Iterator[Check]], *names: str
     ) -> Iterator[Check]:
         missing = [name for name in names if not (data and (data / name).is_file())]
@@ -43,14 +43,14 @@ def checks(data: Path | None, run: Runner) -> Iterator[Check]:
         else:
             yield from check(source, what, run, *(data / name for name in names))
 
-    yield from using(BINNY_NZ, "Fitted R", _fit, "uploads/moh-2020-06-08.xlsx")
-    yield from using(
+    yield from check_with_files(BINNY_NZ, "Fitted R", _fit, "uploads/moh-2020-06-08.xlsx")
+    yield from check_with_files(
         HENDY_2021,
         "Case-free days for 95% elimination",
         _case_free,
         "cases/nz_linelist_2020-06-08.csv",
     )
-    yield from using(
+    yield from check_with_files(
         BINNY_REVIEW,
         "R and its limits",
         _review,
@@ -58,19 +58,19 @@ def checks(data: Path | None, run: Runner) -> Iterator[Check]:
         "cases/international_reff_expected.csv",
     )
     for name, files in _EPIESTIM.items():
-        yield from using(
+        yield from check_with_files(
             "EpiEstim",
             f"Renewal estimates, {name}",
             _epiestim,
             *(f"peers/epiestim_{each}.csv" for each in files),
         )
-    yield from using(
+    yield from check_with_files(
         "superspreading",
         "Chances of extinction",
         _extinction,
         "peers/superspreading_extinction.csv",
     )
-    yield from using(
+    yield from check_with_files(
         "epichains",
         "Chances of a chain's size",
         _chain_sizes,
@@ -92,9 +92,9 @@ def _fit(source: str, what: str, run: Runner, workbook: Path) -> Iterator[Check]
     before, during = fit(cases, options).periods
     yield inside(source, f"{what} before Level 4", 1.8, (1.44, 1.94), before.r, "informed")
     yield inside(source, f"{what} during Level 4", 0.35, (0.28, 0.44), during.r, "informed")
-    # The paper gives these no intervals, so each gets half the width of its main ones.
+    # The paper gives the variations no intervals, so each gets half the width of its main ones.
     for variation, (r_before, r_during) in fit_sensitivity(cases, options, run)[1:]:
-        if "dispersion" in variation.changes:  # Our fit cannot depend on it.
+        if "dispersion" in variation.changes:  # Our fit cannot depend on dispersion.
             continue
         published = variation.published
         agrees = abs(r_before - published[0]) <= 0.25 and abs(r_during - published[1]) <= 0.08
@@ -119,8 +119,12 @@ def _case_free(source: str, what: str, run: Runner, line_list: Path) -> Iterator
 
 
 def _review(source: str, what: str, run: Runner, counts: Path, table: Path) -> Iterator[Check]:
-    """The windows were found by searching for these figures, so they count as calibrated."""
-    file, found = open_case_file(counts), []
+    """Check our estimates of R against the tables of Binny 2020's review.
+
+    The windows were found by searching for the published figures, so the checks count as
+    calibrated.
+    """
+    file, results = open_case_file(counts), []
     for row in _rows(table):
         cases = file.read(ReadOptions(location=row["location"])).cases
         window = growth_window(
@@ -128,12 +132,12 @@ def _review(source: str, what: str, run: Runner, counts: Path, table: Path) -> I
         )
         ours = [each or 0 for each in (window.r, window.low, window.high)]
         label = "{}: {location}, {phase} {series}".format(what, **row)
-        found.append(
+        results.append(
             near(source, label, [row["R"], row["low"], row["high"]], ours, 0.01, "calibrated")
         )
     # No window gives New York's early figure, which is known beforehand. All the rest must agree.
-    [new_york] = [each for each in found if each.what.endswith("New York, early cases")]
-    rest = [each.verdict == "agrees" for each in found if each is not new_york]
+    [new_york] = [each for each in results if each.what.endswith("New York, early cases")]
+    rest = [each.verdict == "agrees" for each in results if each is not new_york]
     what = f"{what}: the rest of Tables 1 and 2"
     yield judged(
         source,
@@ -171,7 +175,7 @@ def _epiestim(source: str, what: str, run: Runner, *files: Path) -> Iterator[Che
 
 
 def _extinction(source: str, what: str, run: Runner, table: Path) -> Iterator[Check]:
-    found, errors = [], []
+    results, errors = [], []
     for seed, row in enumerate(_rows(table)):
         scenario = _plain_branching(row).replace(
             subclinical_share=row["individual_control"],
@@ -182,16 +186,16 @@ def _extinction(source: str, what: str, run: Runner, table: Path) -> Iterator[Ch
             seed=seed,
         )
         expected = row["expected"] if row["quantity"] == "extinct" else 1 - row["expected"]
-        found.append((summarise(scenario, run).elimination.share, expected, scenario.runs))
-        # Theirs is the chance of ever dying out, which takes the longest horizon to match closely.
+        results.append((summarise(scenario, run).elimination.share, expected, scenario.runs))
+        # The published chance is of ever dying out, which takes the longest horizon to match.
         [ever] = elimination_chances([scenario.replace(days=MAX_DAYS)], run, what)
         errors.append(abs(ever.share - expected))
-    yield _within_sampling_error(source, what, found)
+    yield _within_sampling_error(source, what, results)
     worst = f"at worst {max(errors):.0e} out"
     yield judged(
         source,
         f"{what}, worked out exactly",
-        f"{len(found)} values",
+        f"{len(results)} values",
         worst,
         "1e-04",
         max(errors) <= 1e-4,
@@ -200,23 +204,23 @@ def _extinction(source: str, what: str, run: Runner, table: Path) -> Iterator[Ch
 
 
 def _chain_sizes(source: str, what: str, run: Runner, table: Path) -> Iterator[Check]:
-    found, sizes = [], {}
+    results, sizes = [], {}
     for row in _rows(table):
         scenario = _plain_branching(row).replace(seeding={"infections": 1}, days=60, runs=20_000)
         if scenario not in sizes:
             sizes[scenario] = simulate(scenario, run).series["infections"].sum(axis=1)
-        found.append(
+        results.append(
             (
                 (sizes[scenario] == row["chain_size"]).mean(),
                 np.exp(row["log_probability"]),
                 scenario.runs,
             )
         )
-    yield _within_sampling_error(source, what, found)
+    yield _within_sampling_error(source, what, results)
 
 
 def _plain_branching(row: dict[Any, Any]) -> Scenario:
-    """Negative-binomial offspring. Any subclinical share infect nobody."""
+    """A scenario with negative-binomial offspring, in which subclinical cases infect nobody."""
     return Scenario().replace(
         r_clinical=row["R"],
         dispersion=None if np.isinf(row["k"]) else row["k"],
@@ -228,15 +232,17 @@ def _plain_branching(row: dict[Any, Any]) -> Scenario:
     )
 
 
-def _within_sampling_error(source: str, what: str, found: list[tuple[float, float, int]]) -> Check:
-    ours, expected, runs = np.transpose(found)
+def _within_sampling_error(
+    source: str, what: str, results: list[tuple[float, float, int]]
+) -> Check:
+    ours, expected, runs = np.transpose(results)
     worst = (
         np.abs(ours - expected) / np.maximum(np.sqrt(expected * (1 - expected) / runs), 1e-9)
     ).max()
     return judged(
         source,
         what,
-        f"{len(found)} values",
+        f"{len(results)} values",
         f"at worst {worst:.1f} standard errors out",
         "4 standard errors",
         worst <= 4,

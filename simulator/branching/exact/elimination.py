@@ -21,7 +21,10 @@ from simulator.scenario.timeline import LOCKDOWN
 from simulator.values import Counts, Floats
 
 MIN_PEOPLE, MAX_DEPLETED = 100_000, 0.01
-"""Past either of these, chains compete for susceptible people and the chance must be simulated."""
+"""The fewest people at risk, and the largest share of them infected, for an exact chance.
+
+Past either limit, chains compete for susceptible people and the chance must be simulated.
+"""
 
 _NIL = 1e-5
 _CELLS_AT_ONCE = 2_000_000
@@ -29,7 +32,10 @@ _CELLS_AT_ONCE = 2_000_000
 
 @lru_cache(maxsize=16)
 def exact_chance(scenario: Scenario) -> ExactChance | None:
-    """None under rules, where R is uncertain, or where susceptible people run out."""
+    """The exact chance of elimination, or None if it must be simulated.
+
+    There is no exact chance under rules, where R is uncertain, or where susceptible people run out.
+    """
     return _chances(scenario, np.array(scenario.daily_transmission)[:, None])[0]
 
 
@@ -38,7 +44,7 @@ def may_be_exact(scenario: Scenario) -> bool:
 
 
 def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[ExactChance | None]:
-    """The same for `scenario.with_lockdown(days)` at each length."""
+    """The `exact_chance` of `scenario.with_lockdown(days)` at each length."""
     without = scenario.with_lockdown(0)
     index = [stage.level for stage in without.timeline].index(LOCKDOWN)
     start = sum(stage.days or 0 for stage in without.timeline[:index])
@@ -53,13 +59,12 @@ def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[
 
 
 def _chances(scenario: Scenario, controls: Floats) -> list[ExactChance | None]:
-    """From C(t) by [day, timeline]."""
+    """The exact chance for each timeline, from C(t) by [day, timeline]."""
     if not may_be_exact(scenario) or (histories := count_histories(scenario)) > MAX_HISTORIES:
         return [None] * controls.shape[1]
     days = scenario.days + 2 * scenario.quiet_days
-    each = max(
-        histories, days * max(len(scenario.group_sizes), scenario.quiet_days * bool(histories))
-    )
+    import_ages = scenario.quiet_days if histories else 0
+    each = max(histories, days * max(len(scenario.group_sizes), import_ages))
     at_once = max(_CELLS_AT_ONCE // each, 1)
     return [
         chance
@@ -98,8 +103,8 @@ class _Process:
         """The expected share of each group's susceptible people who are left, by
         [day, group, timeline].
 
-        It counts infections up to the last day on which an epidemic could stop short of running
-        away. After that a chain either dies out small, or is not eliminated whatever it uses up.
+        Infections count up to the last day on which an epidemic could stop short of running away.
+        After that day a chain either dies out small, or is not eliminated whatever it uses up.
         """
         scenario, seeding = self._scenario, self._scenario.seeding
         sizes = np.maximum(scenario.group_sizes, 1)[:, None]
@@ -128,7 +133,10 @@ class _Process:
         return susceptible
 
     def chance_that_none_lasts(self, susceptible: Floats) -> Floats:
-        """By timeline. `lasts` is b(t): the chance that an infection leads to one at the end."""
+        """The chance, by timeline, that no chain of infection lasts into the final quiet days.
+
+        `lasts` is b(t): the chance that an infection on day t leads to an infection at the end.
+        """
         scenario, seeding = self._scenario, self._scenario.seeding
         groups, _, ages = self._profiles.shape
         lead = len(seeding.earlier)

@@ -1,4 +1,4 @@
-"""Imported cases, averaged over the dates that are not known of them."""
+"""Imported cases, averaged over their unknown dates."""
 
 import math
 from functools import lru_cache
@@ -20,7 +20,10 @@ _POINTS, _LATTICE = 4093, (1, 1210, 1542)
 """A rank-1 lattice rule, to integrate over the three waits in a case's history."""
 
 MAX_HISTORIES = 600_000
-"""Years of imports with delays of months can have more, and are left to simulation."""
+"""The most histories for an exact chance.
+
+Years of imports with delays of months can have more, and are left to simulation.
+"""
 
 
 class _Histories(NamedTuple):
@@ -34,7 +37,7 @@ class _Histories(NamedTuple):
 
 
 class ImportedCases:
-    """Those outside quarantine, on the scenario's calendar."""
+    """The imported cases outside quarantine, dated on the scenario's calendar."""
 
     def __init__(self, scenario: Scenario, imports: Imports) -> None:
         self._scenario, generation = scenario, Delays.of(scenario).generation
@@ -47,16 +50,16 @@ class ImportedCases:
         free = arrival < quarantine_day(scenario, imports)
         self._rows = _Histories._make(each[free] for each in rows._replace(infection=infection))
         self._entry = np.where(reported < 0, -np.inf, np.maximum(infection, arrival).clip(0))[free]
-        # Those infected long before the first day, or after the last, are all alike: harmless.
+        # Cases infected long before the first day, or after the last, infect nobody in the run.
         days = self._rows.infection.clip(-len(generation), scenario.days)
         self._days, self._cohort = np.unique(days, return_inverse=True)
-        # By [age from which they spread, age]. The first row is for -1: since before infection.
+        # Spread by [starting age, age]. The first row is for -1: spreading since before infection.
         self._profiles = after(np.arange(-1, len(generation) + 1)[:, None], range(len(generation)))
         self._profiles *= generation
         self._companions = scenario.subclinical_share / scenario.clinical_share
 
     def mean_force(self) -> Floats:
-        """By day."""
+        """The expected force of infection from imported cases, by day."""
         scenario, rows = self._scenario, self._rows
         people = rows.probability * self._counts[rows.cases]
         shape = len(self._days), len(self._profiles)
@@ -71,7 +74,10 @@ class ImportedCases:
         return np.bincount(day[within], by_age[within], scenario.days).astype(float)
 
     def chance_that_none_lasts(self, lasting: Floats) -> Floats:
-        """By timeline, from the lasting chains that a unit of force starts, by [day, timeline]."""
+        """The chance, by timeline, that no imported case starts a chain that lasts to the end.
+
+        `lasting` is the number of lasting chains that a unit of force starts, by [day, timeline].
+        """
         scenario, rows = self._scenario, self._rows
         ages = self._profiles.shape[1]
         ahead = np.pad(lasting, ((ages, ages), (0, 0)))[
@@ -94,7 +100,10 @@ class ImportedCases:
         return np.asarray(np.prod(np.maximum(1 - each, 0) ** self._counts[cases, None], axis=0))
 
     def _offspring(self, arrived: Floats, isolated: Floats) -> tuple[Floats, Floats]:
-        """A case's and a subclinical companion's, from the spread left on arrival and isolation."""
+        """The mean offspring of a case and of a subclinical companion.
+
+        `arrived` and `isolated` are the spread that is left on arrival and on isolation.
+        """
         scenario = self._scenario
         stopped = (1 - scenario.isolated_infectiousness) * isolated
         return scenario.r_clinical * (arrived - stopped), scenario.r_subclinical * arrived
@@ -112,7 +121,7 @@ def count_histories(scenario: Scenario) -> int:
 
 @lru_cache(maxsize=2)
 def _histories(imports: Imports, incubation: Incubation, delay: float, ages: int) -> _Histories:
-    """In order of `cases`."""
+    """The possible histories of every set of imported cases, in order of `cases`."""
     reports = known_dates(imports)[0][:, 0].astype(int)
     parts = [
         (np.full(len(infection), index), infection + reports[index], *later, probability)
@@ -127,7 +136,10 @@ def _histories(imports: Imports, incubation: Incubation, delay: float, ages: int
 def _tables(
     imports: Imports, incubation: Incubation, delay: float, ages: int
 ) -> list[tuple[Counts, Floats]]:
-    """Each set's histories, from its report. Those that differ only by a shift share one."""
+    """The histories of each set of cases, in days from its report, and their probabilities.
+
+    Sets whose dates differ only by a shift share one table.
+    """
     by_pattern: dict[bytes, tuple[Counts, Floats]] = {}
     tables = []
     for each in known_dates(imports)[0]:
@@ -144,7 +156,7 @@ def _tables(
 
 
 def _tabulate(points: Counts) -> tuple[Counts, Floats]:
-    """The distinct columns, and the share of all that each is."""
+    """The distinct columns of `points`, and the relative frequency of each."""
     lowest = points.min(axis=1, keepdims=True)
     shape = (points - lowest).max(axis=1) + 1
     cells, counts = np.unique(np.ravel_multi_index(points - lowest, shape), return_counts=True)

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 
 class Context(IntEnum):
+    """The kind of place in which a group meets."""
+
     DWELLING = 0
     SCHOOL = 1
     WORKPLACE = 2
@@ -16,7 +18,10 @@ class Context(IntEnum):
 
 
 class Contact(IntFlag):
-    """A small group is both. A large one is casual, with close groups inside it."""
+    """The kinds of contact in a group.
+
+    A small group is both close and casual. A large group is casual, with close groups inside it.
+    """
 
     CLOSE = 1
     CASUAL = 2
@@ -24,7 +29,11 @@ class Contact(IntFlag):
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Person p's groups are `groups[group_starts[p]:group_starts[p + 1]]`, and likewise members."""
+    """People and their groups, as compressed sparse arrays in both directions.
+
+    Person p's groups are `groups[group_starts[p]:group_starts[p + 1]]`. A group's members are found
+    likewise, from `members` and `member_starts`.
+    """
 
     age: NDArray[np.uint8]
     region: NDArray[np.uint8]
@@ -49,7 +58,7 @@ class Population:
         sizes: Sequence[int] | NDArray[np.integer],
         members: NDArray[np.int32],
     ) -> "Population":
-        """From each group's kind and size, and all their members end to end."""
+        """Build a population from each group's kind and size, and all their members end to end."""
         member_starts = _starts(sizes)
         group_starts = _starts(np.bincount(members, minlength=len(age)))
         # Sorting person and group as one number is several times faster than a stable argsort.

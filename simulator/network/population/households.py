@@ -1,7 +1,7 @@
 """Households and the ages in them. People are numbered household by household.
 
-Each place in a household wishes for an age. The population's real ages are then handed out in the
-order of those wishes, so that households are plausible and the age shares are exact.
+Each place in a household draws a target age. The population's real ages are then handed out in the
+order of the targets, so that households are plausible and the age shares are exact.
 """
 
 from typing import NamedTuple
@@ -25,25 +25,27 @@ _OPEN_BAND_YEARS = 20
 
 
 class Households(NamedTuple):
+    """The size of each household, and the age of each person."""
+
     sizes: Integers
     age: NDArray[np.uint8]
 
 
 def households(rng: np.random.Generator, people: int, margins: Margins) -> Households:
     if margins.composition:
-        sizes, wishes = _as_tabulated(rng, people, margins.composition)
+        sizes, target_ages = _from_composition(rng, people, margins.composition)
     else:
         sizes = filling(rng, np.array([people]), np.array([0.0, *margins.household_sizes]))
-        wishes = _as_families(rng, sizes)
+        target_ages = _family_ages(rng, sizes)
     by_year = apportion(people, margins.ages.by_year())
-    _keep_heads_adult(wishes, positions(sizes) == 0, children=int(by_year[:ADULT].sum()))
+    _keep_heads_adult(target_ages, positions(sizes) == 0, children=int(by_year[:ADULT].sum()))
     age = np.empty(people, np.uint8)
-    age[np.argsort(wishes, kind="stable")] = np.repeat(np.arange(len(by_year)), by_year)
+    age[np.argsort(target_ages, kind="stable")] = np.repeat(np.arange(len(by_year)), by_year)
     return Households(sizes, age)
 
 
-def _as_families(rng: np.random.Generator, sizes: Integers) -> NDArray[np.float64]:
-    """A head, usually a partner, and then their children; or young adults who share."""
+def _family_ages(rng: np.random.Generator, sizes: Integers) -> NDArray[np.float64]:
+    """Target ages for a head, usually a partner, and their children; or young adults who share."""
     kinds = np.array([AGE_LIVING_ALONE, AGE_IN_A_PAIR, AGE_HEADING_A_FAMILY])
     head = rng.normal(*kinds[np.minimum(sizes, len(kinds)) - 1].T).clip(ADULT)
     elders = np.where(rng.random(len(sizes)) < SOLE_PARENTS, 1, 2)
@@ -53,7 +55,7 @@ def _as_families(rng: np.random.Generator, sizes: Integers) -> NDArray[np.float6
     return rng.normal(typical, SPREAD_IN_A_GENERATION, len(typical))
 
 
-def _as_tabulated(
+def _from_composition(
     rng: np.random.Generator, people: int, table: Composition
 ) -> tuple[Integers, NDArray[np.float64]]:
     # Oldest first, since the first place in a household is its head's.
@@ -72,10 +74,10 @@ def _as_tabulated(
 
 
 def _keep_heads_adult(
-    wishes: NDArray[np.float64], is_head: NDArray[np.bool_], children: int
+    target_ages: NDArray[np.float64], is_head: NDArray[np.bool_], children: int
 ) -> None:
-    """Move every head behind as many other people as there are children."""
-    others = wishes[~is_head]
+    """Raise the heads' target ages, so that all the children's ages go to other people."""
+    others = target_ages[~is_head]
     if last := min(children, len(others)):
         oldest_child = np.partition(others, last - 1)[last - 1]
-        wishes[is_head] = wishes[is_head].clip(np.nextafter(oldest_child, np.inf))
+        target_ages[is_head] = target_ages[is_head].clip(np.nextafter(oldest_child, np.inf))

@@ -33,7 +33,7 @@ Occupants = Annotated[Whole, Field(ge=0, le=LARGEST_DWELLING)]
 
 
 class Ages(FrozenModel):
-    """Bands by their lowest age. The last has no upper limit."""
+    """The population's shares by age band. A band is given by its lowest age; the last is open."""
 
     bands: tuple[Age, ...] = Field(AGE_BANDS, min_length=2, max_length=OLDEST + 1)
     shares: tuple[Weight, ...] = Field(POPULATION_SHARE, min_length=2, max_length=OLDEST + 1)
@@ -46,7 +46,10 @@ class Ages(FrozenModel):
         return self
 
     def by_year(self) -> NDArray[np.float64]:
-        """Assumes that a band is flat, except that the last tapers away by about 100."""
+        """The share of people at each year of age.
+
+        Each band is assumed to be flat, except that the last tapers away by about 100.
+        """
         last = self.bands[-1]
         taper = np.arange(min(max(100, last + 5), OLDEST + 1) - last, 0, -1)
         widths = np.diff(self.bands)
@@ -75,6 +78,8 @@ class Composition(FrozenModel):
 
 
 class Region(FrozenModel):
+    """A named region and its share of the population."""
+
     name: Text
     share: Weight
 
@@ -95,6 +100,8 @@ class SizeBand(FrozenModel):
 
 
 class Events(FrozenModel):
+    """The number, size and kind of community events."""
+
     per_person: Real = quantity(1.4, 0, 5, "Mean events per person", source=_PAPER)
     mean_size: Real = quantity(2.4, 1, 50, "Mean size, counting events of one", "people", _PAPER)
     largest: Whole = quantity(350, 2, 2000, "Largest event", "people", _PAPER)
@@ -146,7 +153,10 @@ _WORKPLACES = tuple(
 
 
 class Margins(FrozenModel):
-    """By default New Zealand: the 2018 census, 2017 school rolls and 2020 enterprise sizes."""
+    """The summary figures that a synthetic population is built to match.
+
+    The defaults are New Zealand's 2018 census, 2017 school rolls and 2020 enterprise sizes.
+    """
 
     ages: Ages = Ages()
     household_sizes: tuple[Weight, ...] = Field(
@@ -158,9 +168,9 @@ class Margins(FrozenModel):
     composition: Composition | None = None
     """Takes the place of `household_sizes`."""
     regions: tuple[Region, ...] = Field(_REGIONS, min_length=1, max_length=MAX_REGIONS)
-    """`Population.region` counts along these. Those built in or read from tables fall in size."""
+    """The regions that `Population.region` indexes. Largest first, if built in or from tables."""
     districts: tuple[Weight, ...] = Field((), max_length=MAX_DISTRICTS)
-    """Without these shares, each region is divided into districts of about `district_size`."""
+    """The districts' shares. If empty, regions are cut into districts of about `district_size`."""
     district_size: Whole = quantity(75_000, 5000, 10**7, "District size", "people", ASSUMPTION)
     schools: tuple[SizeBand, ...] = Field(_SCHOOLS, min_length=1, max_length=100)
     workplaces: tuple[SizeBand, ...] = Field(_WORKPLACES, min_length=1, max_length=100)

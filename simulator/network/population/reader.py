@@ -36,26 +36,29 @@ class _Figures(NamedTuple):
 
 
 def read_margins(folder: str | Path, note: Note = lambda sentence: None) -> Margins:
-    """Absent tables keep the built-in figures. `note` hears what was read, and what was assumed."""
+    """Read `Margins` from a folder of tables. Absent tables keep the built-in figures.
+
+    `note` is called with sentences that say what was read and what was assumed.
+    """
     found: dict[str, _Figures] = {}
     files: dict[str, str] = {}
     for path in _paths(Path(folder), note):
         name = f'"{cells.as_text(path.name)}"'
-        with _naming_the_file(name):
+        with _prefix_errors(name):
             for table in tables_in(path):
                 if table.kind in found:
                     raise InputError(
-                        f"there is a second table of {_spoken(table.kind)}, after the one in "
+                        f"there is a second table of {_label(table.kind)}, after the one in "
                         f"{files[table.kind]}; keep one"
                     )
-                note(f"Read {_spoken(table.kind)} from {name}: {plural(len(table.rows), 'row')}.")
+                note(f"Read {_label(table.kind)} from {name}: {plural(len(table.rows), 'row')}.")
                 if table.left_out:
                     note(f"Left out totals, units or remarks there (row {listed(table.left_out)}).")
                 found[table.kind], files[table.kind] = _READERS[table.kind](table, note), name
                 if not found[table.kind].people:
                     raise InputError("the table counts nobody")
 
-    fields = _joined(found, files, note)
+    fields = _merge_tables(found, files, note)
     try:
         return Margins.parse(fields)
     except InputError as error:
@@ -83,18 +86,20 @@ def _paths(folder: Path, note: Note) -> list[Path]:
 
 
 @contextmanager
-def _naming_the_file(name: str) -> Iterator[None]:
+def _prefix_errors(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         raise InputError(f"in {name}, {error}") from None
 
 
-def _spoken(kind: str) -> str:
+def _label(kind: str) -> str:
     return "household composition" if kind == "composition" else kind.replace("_", " ")
 
 
-def _joined(found: Mapping[str, _Figures], files: Mapping[str, str], note: Note) -> dict[str, Any]:
+def _merge_tables(
+    found: Mapping[str, _Figures], files: Mapping[str, str], note: Note
+) -> dict[str, Any]:
     fields = {kind: figures.field for kind, figures in found.items()}
     if table := fields.get("composition"):
         note("Household sizes follow the table of composition.")
@@ -103,10 +108,10 @@ def _joined(found: Mapping[str, _Figures], files: Mapping[str, str], note: Note)
             shares = np.dot(table["shares"], table["occupants"]).tolist()
             fields["ages"] = {"bands": table["bands"], "shares": shares}
 
-    wholes = ["ages", "regions", "districts", "composition", "household_sizes"]
-    whole = next(filter(found.__contains__, wholes), None)
-    people = found[whole].people if whole else NATION
-    source = f"the {people:,} people in {files[whole]}" if whole else f"{people:,} people"
+    total_kinds = ["ages", "regions", "districts", "composition", "household_sizes"]
+    total_kind = next(filter(found.__contains__, total_kinds), None)
+    people = found[total_kind].people if total_kind else NATION
+    source = f"the {people:,} people in {files[total_kind]}" if total_kind else f"{people:,} people"
     for kind in filter(found.__contains__, ["schools", "workplaces"]):
         if found[kind].people > people:
             raise InputError(f"in {files[kind]}, the {kind} hold more than {source}")
@@ -117,12 +122,12 @@ def _joined(found: Mapping[str, _Figures], files: Mapping[str, str], note: Note)
     given = {*fields, "composition"}
     if "composition" in fields:
         given.add("household_sizes")
-    if absent := [_spoken(kind) for kind in _READERS if kind not in given]:
+    if absent := [_label(kind) for kind in _READERS if kind not in given]:
         note(f"Kept the built-in figures for {listed(absent, len(absent))}.")
     return fields
 
 
-def _in_order(rows: Sequence[CensusRow], most: int) -> list[tuple[int, int | None, CensusRow]]:
+def _sorted_bands(rows: Sequence[CensusRow], most: int) -> list[tuple[int, int | None, CensusRow]]:
     bands = sorted(((*row.band(most), row) for row in rows), key=lambda each: each[0])
     for (_, high, row), (low, _, following) in pairwise(bands):
         if high is None or high >= low:
@@ -131,14 +136,14 @@ def _in_order(rows: Sequence[CensusRow], most: int) -> list[tuple[int, int | Non
 
 
 def _ages(table: CensusTable, note: Note) -> _Figures:
-    bands = _in_order(table.rows, OLDEST)
+    bands = _sorted_bands(table.rows, OLDEST)
     _check_ages_meet([(low, high) for low, high, _ in bands], note)
     counts = [row.count(1) for _, _, row in bands]
     return _Figures({"bands": [low for low, _, _ in bands], "shares": counts}, sum(counts))
 
 
 def _check_ages_meet(bands: Sequence[tuple[int, int | None]], note: Note) -> None:
-    """A band that gives only its lowest age runs up to the next."""
+    """Refuse age bands with gaps or overlaps. A band with only a lowest age runs to the next."""
     if len(bands) < 2 or bands[0][0]:
         raise InputError("there must be two or more age bands, the first of them from 0")
     for (low, high), (following, _) in pairwise(bands):
@@ -150,7 +155,7 @@ def _check_ages_meet(bands: Sequence[tuple[int, int | None]], note: Note) -> Non
 
 def _household_sizes(table: CensusTable, note: Note) -> _Figures:
     counts: list[int] = []
-    for low, high, row in _in_order(table.rows, LARGEST_DWELLING):
+    for low, high, row in _sorted_bands(table.rows, LARGEST_DWELLING):
         if not low or high not in (low, None):
             raise row.fault(0, "a household's size; it must be one number, from 1")
         if high is None:
@@ -174,8 +179,8 @@ def _composition(table: CensusTable, note: Note) -> _Figures:
             raise InputError(f"row {row.number} repeats an earlier kind of household")
         kinds[occupants] = row.count(-1)
     kept = {kind: count for kind, count in sorted(kinds.items()) if any(kind[first_with_adults:])}
-    if unfit := sum(kinds.values()) - sum(kept.values()):
-        note(f"Left out {plural(unfit, 'household')} with nobody old enough to be an adult.")
+    if excluded := sum(kinds.values()) - sum(kept.values()):
+        note(f"Left out {plural(excluded, 'household')} with nobody old enough to be an adult.")
     field = {"bands": bands, "occupants": list(kept), "shares": list(kept.values())}
     return _Figures(field, sum(sum(kind) * count for kind, count in kept.items()))
 
@@ -210,9 +215,9 @@ def _schools(table: CensusTable, note: Note) -> _Figures:
 
 
 def _size_bands(table: CensusTable, note: Note) -> _Figures:
-    """From rows of a band, its groups and its people. Shares are still counts of people."""
+    """Size bands from rows of (band, groups, people). Shares are still counts of people."""
     bands, total = [], 0
-    for low, high, row in _in_order(table.rows, LARGEST_GROUP):
+    for low, high, row in _sorted_bands(table.rows, LARGEST_GROUP):
         groups, people = row.count(1), row.count(2)
         if not people:
             continue

@@ -17,31 +17,31 @@ _STEEPEST = 60
 
 def apportion(total: int, weights: ArrayLike) -> Integers:
     """Whole numbers that add up to `total`, each within 1 of its share."""
-    running = np.cumsum(weights)
-    ends: Integers = np.rint(running / running[-1] * total).astype(np.int64)
+    cumulative = np.cumsum(weights)
+    ends: Integers = np.rint(cumulative / cumulative[-1] * total).astype(np.int64)
     return np.diff(ends, prepend=0)
 
 
 def power_law(largest: int, mean: float) -> Weights:
-    """The chance of each size from 0 to `largest`."""
+    """The chance of each size from 0 to `largest`, under a power law with the given mean."""
     sizes = np.arange(1, largest + 1)
-    return np.concatenate([[0], _falling_with(np.log(sizes), sizes, mean)])
+    return np.concatenate([[0], _exponential_tilt(np.log(sizes), sizes, mean)])
 
 
 def banded(bands: Sequence[SizeBand]) -> Weights:
-    """How common each size is. Within a band it is geometric, which assumes only the mean."""
+    """The weight of each size. Within a band, sizes are geometric, which assumes only the mean."""
     weights = np.zeros(max(band.largest for band in bands) + 1)
     for band in bands:
         sizes = np.arange(band.smallest, band.largest + 1)
-        weights[sizes] += band.share / band.mean * _falling_with(sizes, sizes, band.mean)
+        weights[sizes] += band.share / band.mean * _exponential_tilt(sizes, sizes, band.mean)
     return weights
 
 
-def _falling_with(measure: NDArray[np.number], sizes: Integers, mean: float) -> Weights:
-    """Chances in proportion to exp(-slope x measure), at the slope that gives this mean size."""
+def _exponential_tilt(statistic: NDArray[np.number], sizes: Integers, mean: float) -> Weights:
+    """Chances in proportion to exp(-slope x statistic), at the slope that gives this mean size."""
 
     def chances(slope: float) -> Weights:
-        return np.asarray(softmax(-slope * measure))
+        return np.asarray(softmax(-slope * statistic))
 
     def excess(slope: float) -> float:
         return float((chances(slope) * sizes).sum() - mean)
@@ -77,19 +77,26 @@ def filling(rng: np.random.Generator, pools: Integers, weights: Weights) -> Inte
     """Sizes for many small groups, which fill each pool of people in turn."""
     people = int(pools.sum())
     sizes = rng.permutation(typical_sizes(people, weights))
-    # A second lap takes up the few people whom rounding leaves over.
+    # The sizes are repeated, to take up the few people whom rounding leaves over.
     return cut_to_fit(np.tile(sizes, 2), pools)
 
 
 def packing(rng: np.random.Generator, pools: Integers, weights: Weights) -> Integers:
-    """As `filling`, for groups so few and large that dividing them would change their sizes."""
-    room = pools.copy()
+    """Sizes for a few large groups, each placed whole in a pool.
+
+    Dividing such groups at the borders, as `filling` does, would change their sizes.
+    """
+    capacity = pools.copy()
     placed: list[list[int]] = [[] for _ in pools]
     for size in typical_sizes(int(pools.sum()), weights)[::-1]:
-        chances = room * (room >= size)
-        pool = rng.choice(len(room), p=chances / chances.sum()) if chances.any() else room.argmax()
+        chances = capacity * (capacity >= size)
+        pool = (
+            rng.choice(len(capacity), p=chances / chances.sum())
+            if chances.any()
+            else capacity.argmax()
+        )
         placed[pool].append(size)
-        room[pool] -= size
+        capacity[pool] -= size
     fitted = [apportion(pool, sizes or [1]) for pool, sizes in zip(pools, placed, strict=True)]
     sizes = np.concatenate(fitted)
     return sizes[sizes > 0]

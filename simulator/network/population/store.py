@@ -26,7 +26,7 @@ from simulator.values import FrozenModel, Whole, quantity
 __all__ = ["PopulationSpec", "open_population", "read_margins"]
 
 BUILDER_VERSION = 1
-"""Raise this whenever a spec would give a different network, or the file's layout changes."""
+"""The version of stored networks. Raise it if a spec's network or the file's layout changes."""
 MAX_KEPT = 4
 ABANDONED_AFTER_SECONDS = 3600
 
@@ -48,7 +48,7 @@ class PopulationSpec(FrozenModel):
 
 
 _opened: OrderedDict[tuple[PopulationSpec, Path], Population] = OrderedDict()
-_opening = Lock()
+_lock = Lock()
 
 
 def open_population(
@@ -56,11 +56,11 @@ def open_population(
     cache_dir: Path | None = None,
     progress: Callable[[str], None] = lambda stage: None,
 ) -> Population:
-    """The network, read-only. `progress` hears of each stage, but only if it has to be built."""
+    """Open or build the read-only network. `progress` is called at each stage of a build."""
     default = os.environ.get("TAKE_CONTROL_CACHE_DIR")
     folder = Path(cache_dir or default or platformdirs.user_cache_path("take-control"))
     key = spec, folder
-    with _opening:
+    with _lock:
         if key not in _opened:
             path = folder / "populations" / _file_name(spec)
             _opened[key] = _read(path) or _build(spec, path, progress)
@@ -72,8 +72,8 @@ def open_population(
 
 def _file_name(spec: PopulationSpec) -> str:
     # NumPy does not promise the same random numbers from one release to the next.
-    recipe = f"{BUILDER_VERSION} {np.__version__} {sys.byteorder} {spec.to_json()}"
-    return f"{spec.people}-{hashlib.sha256(recipe.encode()).hexdigest()[:24]}.population"
+    cache_key = f"{BUILDER_VERSION} {np.__version__} {sys.byteorder} {spec.to_json()}"
+    return f"{spec.people}-{hashlib.sha256(cache_key.encode()).hexdigest()[:24]}.population"
 
 
 def _build(spec: PopulationSpec, path: Path, progress: Callable[[str], None]) -> Population:
@@ -86,14 +86,17 @@ def _build(spec: PopulationSpec, path: Path, progress: Callable[[str], None]) ->
         _write(population, path)
     except OSError as error:
         progress(f"Keeping the population in memory, as it cannot be saved: {error.strerror}")
-    _tidy(path.parent)
+    _evict(path.parent)
     for name in _ARRAYS:
         getattr(population, name).flags.writeable = False
     return _read(path) or population
 
 
 def _write(population: Population, path: Path) -> None:
-    """The arrays' lengths, the arrays and a checksum. Rival builders write the same bytes."""
+    """Write the arrays' lengths, the arrays and a checksum, atomically.
+
+    Processes that build one population at the same time write identical bytes.
+    """
     arrays = [getattr(population, name) for name in _ARRAYS]
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_suffix(f".{uuid.uuid4().hex}.draft")
@@ -110,7 +113,7 @@ def _write(population: Population, path: Path) -> None:
 
 
 def _read(path: Path) -> Population | None:
-    """None if the file is absent or damaged."""
+    """The memory-mapped population, or None if the file is absent or damaged."""
     try:
         with path.open("rb") as file:
             content = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
@@ -128,12 +131,15 @@ def _read(path: Path) -> Population | None:
     return Population(**arrays)
 
 
-def _tidy(folder: Path) -> None:
-    """Keep the most recently opened. Another process may be tidying too, or using a file."""
+def _evict(folder: Path) -> None:
+    """Delete abandoned drafts, and all but the most recently opened populations.
+
+    Errors are ignored, since another process may be deleting or using a file.
+    """
     with suppress(OSError):
         files = sorted(folder.glob("*.population"), key=lambda each: each.stat().st_mtime_ns)
-        long_ago = time.time() - ABANDONED_AFTER_SECONDS
-        drafts = [each for each in folder.glob("*.draft") if each.stat().st_mtime < long_ago]
+        cutoff = time.time() - ABANDONED_AFTER_SECONDS
+        drafts = [each for each in folder.glob("*.draft") if each.stat().st_mtime < cutoff]
         for path in files[:-MAX_KEPT] + drafts:
             with suppress(OSError):
                 path.unlink()

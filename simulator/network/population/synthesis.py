@@ -26,7 +26,7 @@ WORKING_AGES = 18, 64
 STILL_SMALL = 1.5
 """A group is divided once it is more than this many classes or teams."""
 CLOSE_IN_A_LARGE_DWELLING = 8
-"""Which divides dwellings of over 12, as the paper does."""
+"""The size of a close group in a large dwelling. Dwellings of over 12 divide, as in the paper."""
 
 People = NDArray[np.int32]
 
@@ -56,7 +56,7 @@ def synthesise(
 
     progress("Filling workplaces")
     workers = _enrol(at_work, np.delete(everyone, pupils), age, WORKING_AGES, margins.workplaces)
-    workers, pools = _pooled(at_work, workers, place_of(markets)[workers])
+    workers, pools = _shuffle_within_pools(at_work, workers, place_of(markets)[workers])
     sizes = filling(at_work, pools, banded(margins.workplaces))
     layers += _nested(Context.WORKPLACE, sizes, workers, margins.team_size)
 
@@ -76,14 +76,16 @@ def _enrol(
     ages: tuple[int, int],
     bands: Sequence[SizeBand],
 ) -> People:
-    """As many as the bands hold: people of these ages, or the nearest if those are too few."""
+    """Choose as many people as the bands hold, from `ages` or, if too few, the nearest ages."""
     wanted = round(len(age) * sum(band.share for band in bands))
     candidates = rng.permutation(candidates)
     years = age[candidates].astype(np.int8)
     return candidates[np.argsort(abs(years - years.clip(*ages)), kind="stable")[:wanted]]
 
 
-def _pooled(rng: np.random.Generator, people: People, pool: Integers) -> tuple[People, Integers]:
+def _shuffle_within_pools(
+    rng: np.random.Generator, people: People, pool: Integers
+) -> tuple[People, Integers]:
     """People pool by pool, shuffled within each, and the size of each pool."""
     order = rng.permutation(len(people))
     order = order[np.argsort(pool[order], kind="stable")]
@@ -98,7 +100,7 @@ def _schools(
     margins: Margins,
 ) -> list[_Groups]:
     catchment = 2 * place_of(districts)[pupils] + (age[pupils] >= SECONDARY_AGE)
-    pupils, pools = _pooled(rng, pupils, catchment)
+    pupils, pools = _shuffle_within_pools(rng, pupils, catchment)
     rolls = packing(rng, pools, banded(margins.schools))
     by_school_and_age = np.lexsort((age[pupils], np.repeat(np.arange(len(rolls)), rolls)))
     return _nested(Context.SCHOOL, rolls, pupils[by_school_and_age], margins.class_size)
@@ -107,30 +109,32 @@ def _schools(
 def _events(
     rng: np.random.Generator, everyone: People, districts: Integers, events: Events
 ) -> _Groups:
-    guests = np.repeat(everyone, rng.poisson(events.per_person, len(everyone)))
-    guests, pools = _pooled(rng, guests, _venues(rng, guests, districts, events.long_range))
+    attendees = np.repeat(everyone, rng.poisson(events.per_person, len(everyone)))
+    attendees, pools = _shuffle_within_pools(
+        rng, attendees, _venues(rng, attendees, districts, events.long_range)
+    )
     sizes = filling(rng, pools, power_law(events.largest, events.mean_size))
-    sizes, guests = _without_repeats(sizes, guests)
+    sizes, attendees = _deduplicate(sizes, attendees)
     contact = np.where(rng.random(len(sizes)) < events.close, Contact.CLOSE, Contact.CASUAL)
-    return _groups(Context.COMMUNITY, contact, sizes, guests)
+    return _groups(Context.COMMUNITY, contact, sizes, attendees)
 
 
 def _venues(
-    rng: np.random.Generator, guests: People, districts: Integers, long_range: float
+    rng: np.random.Generator, attendees: People, districts: Integers, long_range: float
 ) -> NDArray[np.uint16]:
-    """The district of each attendance. A traveller visits that of a random person elsewhere."""
+    """The district of each attendance. A traveller visits a random outsider's home district."""
     district_of = place_of(districts)
-    venue = district_of[guests]
+    venue = district_of[attendees]
     if len(districts) > 1:
-        travels = rng.random(len(guests)) < long_range
+        travels = rng.random(len(attendees)) < long_range
         home = venue[travels]
         host = np.cumsum(districts)[home] + rng.integers(len(district_of) - districts[home])
         venue[travels] = district_of[host % len(district_of)]
     return venue
 
 
-def _without_repeats(sizes: Integers, members: People) -> tuple[Integers, People]:
-    """Someone who was drawn twice for an event goes once."""
+def _deduplicate(sizes: Integers, members: People) -> tuple[Integers, People]:
+    """The sizes and members of events, with anyone drawn twice for an event counted once."""
     links = np.repeat(np.arange(len(sizes), dtype=np.int64) << 32, sizes) | members
     links.sort()
     links = links[np.diff(links, prepend=-1) > 0]
@@ -142,8 +146,8 @@ def _nested(context: Context, sizes: Integers, members: People, close_size: int)
     is_large = sizes > STILL_SMALL * close_size
     contact = np.where(is_large, Contact.CASUAL, Contact.CLOSE | Contact.CASUAL)
     parts = np.rint(sizes[is_large] / close_size).astype(np.int64)
-    each, spare = np.divmod(sizes[is_large], parts)
-    close_sizes = np.repeat(each, parts) + (positions(parts) < np.repeat(spare, parts))
+    each, remainder = np.divmod(sizes[is_large], parts)
+    close_sizes = np.repeat(each, parts) + (positions(parts) < np.repeat(remainder, parts))
     close = np.full(len(close_sizes), Contact.CLOSE)
     return [
         _groups(context, contact, sizes, members),

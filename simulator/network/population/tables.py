@@ -49,6 +49,8 @@ _BAND = re.compile(
 
 
 class CensusRow(NamedTuple):
+    """One row of a census table: its number in the file, and the text of its cells."""
+
     number: int
     texts: Sequence[str]
 
@@ -73,7 +75,7 @@ class CensusRow(NamedTuple):
 
 
 class CensusTable(NamedTuple):
-    """Only the columns that are needed, in the order of `_HEADINGS`."""
+    """A census table, with only the columns that are needed, in the order of `_HEADINGS`."""
 
     kind: str
     headings: Sequence[str]
@@ -102,7 +104,7 @@ def tables_in(path: Path) -> list[CensusTable]:
 
 def _table(raw: Iterable[Sequence[object]]) -> CensusTable | None:
     rows = [list(map(cells.as_text, row)) for row in raw]
-    for at, headings in enumerate(rows[:LAST_SMALL_HEADER_ROW]):
+    for header_row, headings in enumerate(rows[:LAST_SMALL_HEADER_ROW]):
         words = list(map(cells.plain_heading, headings))
         for kind, patterns in _HEADINGS.items():
             found = [
@@ -111,12 +113,14 @@ def _table(raw: Iterable[Sequence[object]]) -> CensusTable | None:
             ]
             if not all(found):
                 continue
-            for pattern, same in zip(patterns, found, strict=True):
-                if len(same) > 1 and pattern != AGE_COLUMN:
-                    first, second = (quoted(headings[column]) for column in same[:2])
+            for pattern, matches in zip(patterns, found, strict=True):
+                if len(matches) > 1 and pattern != AGE_COLUMN:
+                    first, second = (quoted(headings[column]) for column in matches[:2])
                     raise InputError(f"the columns {first} and {second} mean the same; keep one")
-            columns = [column for same in found for column in same]
-            return CensusTable(kind, [words[each] for each in columns], *_body(rows, at, columns))
+            columns = [column for matches in found for column in matches]
+            return CensusTable(
+                kind, [words[each] for each in columns], *_body(rows, header_row, columns)
+            )
     return None
 
 
