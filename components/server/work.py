@@ -30,7 +30,7 @@ T = TypeVar("T")
 _OVERRUN_SECONDS = 15
 """How long work that was thought short may run before it is moved to the long queue."""
 
-_SHORT_HELPER, _LONG_HELPER = (
+_SHORT_PROCESS, _LONG_PROCESS = (
     WorkerProcess(niceness=10),
     WorkerProcess(niceness=19, idle_seconds=30),
 )
@@ -58,9 +58,9 @@ class Work:
                 with self._lock:
                     found = self._under_way.setdefault(key, planned)
                 if found is planned and is_quick(found.cost):
-                    self._settle(found, self._in_the_worker)
+                    self._settle(found, self._in_this_thread)
                 elif found is planned:
-                    arguments = found, self._in_a_helper
+                    arguments = found, self._in_a_process
                     threading.Thread(target=self._settle, args=arguments, daemon=True).start()
             try:
                 return found.future.result() if is_quick(found.cost) else self._await(found)
@@ -93,7 +93,7 @@ class Work:
         else:
             computation.future.set_result(answer)
 
-    def _in_the_worker(self, computation: Computation) -> Any:
+    def _in_this_thread(self, computation: Computation) -> Any:
         with self._quick.places.taken(computation.client):
             self._charge(computation)
             with self._quick.turn(computation.client):
@@ -101,20 +101,20 @@ class Work:
                     return found[0]
                 return self._kept(computation, computation.task())
 
-    def _in_a_helper(self, computation: Computation) -> Any:
+    def _in_a_process(self, computation: Computation) -> Any:
         lease = Lease(self._store, computation)
         if found := lease.wait_for_other_workers():
             return found[0]
         try:
             if is_short(computation.cost):
                 with suppress(_OverrunError):
-                    return self._run(computation, lease, self._short, _SHORT_HELPER)
-            return self._run(computation, lease, self._long, _LONG_HELPER)
+                    return self._run(computation, lease, self._short, _SHORT_PROCESS)
+            return self._run(computation, lease, self._long, _LONG_PROCESS)
         finally:
             lease.release()
 
     def _run(
-        self, computation: Computation, lease: Lease, queue: FairQueue, helper: WorkerProcess
+        self, computation: Computation, lease: Lease, queue: FairQueue, process: WorkerProcess
     ) -> Any:
         def heartbeat() -> None:
             lease.renew()
@@ -128,7 +128,7 @@ class Work:
                 if found := self._stored(computation):
                     return found[0]
                 started = time.monotonic()
-                return self._kept(computation, helper.run(computation.task, heartbeat))
+                return self._kept(computation, process.run(computation.task, heartbeat))
 
     def _charge(self, computation: Computation) -> None:
         """Count the computation against its client's rate limit.

@@ -16,7 +16,7 @@ class Total(TypedDict):
 
 
 class Burden(TypedDict):
-    """For 100,000 people of a group, averaged over realisations."""
+    """A group's infections, hospital days and deaths per 100,000, averaged over realisations."""
 
     infections: float
     hospital_days: float
@@ -24,7 +24,7 @@ class Burden(TypedDict):
 
 
 class ChanceJson(TypedDict):
-    """A simulated chance has the 95% interval of its sampling error."""
+    """A chance and its method. A simulated chance has the 95% interval of its sampling error."""
 
     probability: float
     method: Literal["exact", "simulated"]
@@ -43,7 +43,7 @@ class RunGroupJson(TypedDict):
 
 
 class SummaryJson(TypedDict):
-    """A summary as JSON. The first three are by alert level."""
+    """A summary as JSON. `r_eff`, `doubling_days` and `halving_days` are by alert level."""
 
     r_eff: dict[str, float]
     doubling_days: dict[str, float | None]

@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from simulator.cases.options import Question
-from simulator.cases.series import tidied
+from simulator.cases.series import non_negative_days
 from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.values import Count, Counts, Date, FrozenModel, Text, field_error
@@ -172,7 +172,7 @@ class Cases(Plottable, FrozenModel):
             if getattr(self, name) is None:
                 continue
             published = self.as_published(name)[kept].reshape(-1, each).sum(axis=1)
-            fields[name], revisions = tidied(published, each)
+            fields[name], revisions = non_negative_days(published, each)
             if revisions:
                 fields["revisions"][name] = revisions
         return self.model_copy(update=fields)

@@ -29,7 +29,7 @@ def without_negatives(published: Counts) -> Counts:
     return np.diff(running_total.clip(min=0), prepend=0)
 
 
-def tidied(published: Counts, days_each: int) -> tuple[tuple[int, ...], dict[int, int]]:
+def non_negative_days(published: Counts, days_each: int) -> tuple[tuple[int, ...], dict[int, int]]:
     """Daily counts with none negative, and the changes by day that restore the published counts."""
     counts = without_negatives(published)
     changes = published - counts

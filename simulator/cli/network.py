@@ -25,8 +25,8 @@ NetworkSeed = Annotated[int, typer.Option(metavar="S", help="The random seed of 
 Tables = Annotated[
     Path | None, typer.Option(metavar="FOLDER", help="Build the population from these.")
 ]
-MostDays = Annotated[int, typer.Option(metavar="N", help="Stop a run after this many days.")]
-MostCases = Annotated[int, typer.Option(metavar="N", help="Stop a run at this many cases.")]
+MaxDays = Annotated[int, typer.Option(metavar="N", help="Stop a run after this many days.")]
+MaxCases = Annotated[int, typer.Option(metavar="N", help="Stop a run at this many cases.")]
 
 
 def _experiment(
@@ -60,8 +60,8 @@ def _command(
         runs: NetworkRuns = 1000,
         seed: NetworkSeed = 1,
         tables: Tables = None,
-        most_days: MostDays = 365,
-        most_cases: MostCases = 3000,
+        most_days: MaxDays = 365,
+        most_cases: MaxCases = 3000,
         workers: Workers = None,
         scheduler: Scheduler = None,
         as_json: AsJson = False,

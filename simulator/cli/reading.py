@@ -27,7 +27,7 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
     "local_column": (list[str], "HEADING", "Local cases."),
     "imported_column": (list[str], "HEADING", "Imported cases."),
     "deaths_column": (list[str], "HEADING", "Deaths."),
-    "year": (int, "YYYY", "That of the first date, where dates have none."),
+    "year": (int, "YYYY", "The year of the first date, where dates have none."),
     "date_order": (Literal["day-first", "month-first"], None, "How to read dates like 3/4/2020."),
     "counts": (Literal["daily", "cumulative"], None, "New counts or running totals."),
     "series": (Literal["cases", "deaths"], None, "What is counted, if the headings do not say."),

@@ -125,7 +125,7 @@ class _Counts:
         cases = counts[counts > 0].sum()
         rates = growth.growth_rates(np.array(days[::each], float), counts, cases, len(counts) / 2)
         if rates and each > 1:
-            rates = growth.no_surer_than_chance(rates, np.array(days[::each], float), counts)
+            rates = growth.with_poisson_floor(rates, np.array(days[::each], float), counts)
         as_published = self._from_rates(days, rates, TOO_FEW)
         if not (quirks := self.reports.touching(days.start, days.stop)):
             return as_published

@@ -47,7 +47,7 @@ def _switching(count: int, chance: float) -> Floats:
     return (1 - chance) * np.eye(count) + chance / count
 
 
-class Belief(NamedTuple):
+class FilterState(NamedTuple):
     """A mixture of Gaussians, with a row for each pair of drift and noise."""
 
     weights: Floats
@@ -132,7 +132,7 @@ class RenewalFilter:
             ]
         ), np.repeat(self.drifts, draws)
 
-    def _prior(self, first_week: Floats) -> Belief:
+    def _prior(self, first_week: Floats) -> FilterState:
         """The prior: steady growth at an unknown rate, through the first week's level."""
         size, lags = self._weekdays.stop, self.levels.stop
         mean = np.zeros(size)
@@ -146,7 +146,7 @@ class RenewalFilter:
         covariance[self.import_r, self.import_r] = _IMPORT_PRIOR**2
         covariance[self._weekdays, self._weekdays] = _WEEKDAY_PRIOR**2 * np.eye(7)
         models = len(self.drifts)
-        return Belief(
+        return FilterState(
             np.full(models, 1 / models),
             np.tile(mean, (models, 1)),
             np.tile(covariance, (models, 1, 1)),
@@ -176,7 +176,7 @@ class RenewalFilter:
         squares = covariances + means[:, :, None] * means[:, None]
         means = sources @ means
         squares = (sources @ squares.reshape(len(means), -1)).reshape(squares.shape)
-        self.belief = Belief(weights, means, squares - means[:, :, None] * means[:, None])
+        self.belief = FilterState(weights, means, squares - means[:, :, None] * means[:, None])
 
     def _bound_imports(self) -> None:
         """Constrain imported cases' expected R to be no more than local cases' R.
@@ -190,7 +190,7 @@ class RenewalFilter:
         log_typical = means + np.einsum("mii->mi", covariances) / 2
         along = covariances @ contrast
         steps = np.maximum(log_typical @ contrast, 0) / (along @ contrast)
-        self.belief = Belief(weights, means - along * steps[:, None], covariances)
+        self.belief = FilterState(weights, means - along * steps[:, None], covariances)
 
     def _predict(self) -> None:
         weights, means, covariances = self.belief
@@ -216,7 +216,7 @@ class RenewalFilter:
         means = means @ self._transition[0].T
         means[:, 0] = np.log(expected) - np.minimum(inherited + sampling_variance, 4) / 2
         covariances = self._transition @ covariances @ self._transition.transpose(0, 2, 1)
-        self.belief = Belief(weights, means, covariances + added)
+        self.belief = FilterState(weights, means, covariances + added)
 
     def _update(self, span: int, count: int) -> None:
         """Take in a report that covers the last `span` days."""
@@ -242,7 +242,7 @@ class RenewalFilter:
         shares = joint / likelihood
         mean_shift = np.sum(shares * shift, axis=0)
         mean_shrink = np.sum(shares * (shrink - shift**2), axis=0) + mean_shift**2
-        self.belief = Belief(
+        self.belief = FilterState(
             weights * likelihood / (weights @ likelihood),
             means + gains * mean_shift[:, None],
             covariances - (gains * mean_shrink[:, None])[:, :, None] * gains[:, None],

@@ -62,7 +62,7 @@ def growth_rates(
     return float(slope), float(slope - margin), float(slope + margin)
 
 
-def no_surer_than_chance(
+def with_poisson_floor(
     rates: tuple[float, float, float], days: Floats, counts: Counts
 ) -> tuple[float, float, float]:
     """The growth rate with its interval widened to at least that of Poisson noise.

@@ -13,7 +13,7 @@ _Row = Annotated[tuple[Annotated[Real, Field(ge=0, le=100)], ...], Field(max_len
 
 
 class Group(SparseModel):
-    """A setting that is left out is the scenario's own."""
+    """One group of people. A setting that is left out takes the scenario's value."""
 
     name: Text = Field(title="Name")
     share: Real = Field(ge=0.001, le=1, title="Share of the population")
@@ -42,6 +42,8 @@ class Group(SparseModel):
 
 
 class Groups(FrozenModel):
+    """The groups that make up the population, and how they mix."""
+
     members: tuple[Group, ...] = Field(min_length=1, max_length=MAX_GROUPS, title="Groups")
     within: Real = quantity(0.5, 0, 1, "Contacts kept within one's own group", "share")
     """The share of contacts kept within a group. The rest go to all groups, by their contacts."""

@@ -45,7 +45,7 @@ class Vaccine(FrozenModel):
 
 
 class Rollout(FrozenModel):
-    """Doses go to people who have had none, whether or not they have been infected."""
+    """A vaccination schedule. Doses go to people who have had none, even if once infected."""
 
     start: Date = Field(title="First day of vaccination")
     weekly_share: Real = quantity(0.05, 0, 1, "People vaccinated each week", "share", ASSUMPTION)
@@ -75,7 +75,7 @@ class Waning(FrozenModel):
 
 
 class Immunity(Vaccine):
-    """`immune` and `vaccinated` are different people."""
+    """Prior immunity, vaccination and waning. `immune` and `vaccinated` are different people."""
 
     immune: Real = quantity(0.0, 0, 1, "Immune from earlier infection", "share")
     vaccinated: Real = quantity(0.0, 0, 1, "Vaccinated at the start", "share")

@@ -28,7 +28,7 @@ ORIGINAL = "COVID-19"
 
 
 class IntensiveCare(FrozenModel):
-    """A part of the hospital's patients, for their whole stay. It does not change who dies."""
+    """Intensive care for a share of patients, for their whole stay. Deaths are not affected."""
 
     share: Real = quantity(0.25, 0, 1, "Patients who need intensive care", "share", ASSUMPTION)
     capacity: Annotated[Whole, *optional_limit(0)] = Field(

@@ -20,7 +20,7 @@ class Trigger(FrozenModel):
 
 
 class Rules(FrozenModel):
-    """Each run follows the timeline until a rule first moves it, and only the rules after that."""
+    """Rules for changing level. Once a rule first moves a run, the timeline no longer applies."""
 
     up: Trigger | None = Field(None, title="Go up")
     """Fires when cases or patients reach the threshold, or case-free days are below it."""

@@ -81,7 +81,7 @@ class Imports(FrozenModel):
 
 
 class Seeding(FrozenModel):
-    """The four ways add up."""
+    """The infections that start an epidemic. The four kinds of seeding are added together."""
 
     infections: Whole = quantity(
         0, 0, 2_000_000_000, "Infections on the first day", "people", ASSUMPTION

@@ -15,7 +15,7 @@ Day = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
 
 
 class Factor(FrozenModel):
-    """Each future draws a standard normal for it. These, times that, are added to logarithms."""
+    """Each run draws z from N(0, 1) and adds loading × z to log infections and log transmission."""
 
     earlier: tuple[Loading, ...] = Field((), max_length=MAX_EARLIER, title="Earlier infections")
     """Loadings on log earlier infections, by day up to the day before the first, as in seeding."""
@@ -26,7 +26,7 @@ class Factor(FrozenModel):
 
 
 class Uncertainty(FrozenModel):
-    """The scenario's own values are the median future's."""
+    """How runs differ in R and earlier infections. The scenario's own values are the median."""
 
     factors: tuple[Factor, ...] = Field((), max_length=MAX_FACTORS, title="Factors")
     changes: tuple[Day, ...] = Field((), max_length=MAX_FACTORS, title="Days that start periods")

@@ -36,7 +36,7 @@ with (
     driver.save_screenshot(PICTURES / "simulator.png")
     page.resize(840, 440)
     for name, figure in tutorial_charts().items():
-        figure.write_html("chart.html", config={"displayModeBar": False}, default_height=420)
+        figure.write_html("chart.html", config={"displayModeBar": False}, default_height=400)
         driver.get(Path("chart.html").resolve().as_uri())
         page.find(".main-svg")
         driver.save_screenshot(PICTURES / f"{name}.png")

@@ -10,7 +10,7 @@ from simulator.cases.log import ReadingLog
 from simulator.cases.options import NO_COLUMN, PLUS, Question, ReadOptions
 from simulator.cases.parsing.headings import (
     CASE_ROLES,
-    DOUBTFUL,
+    HIGH_PENALTY,
     PERSONAL,
     Meaning,
     Role,
@@ -93,7 +93,7 @@ def check_counts(
     added = [role for role in used if "cases" not in used or role in ("cases", "probable")]
     cases = sum((used[role] for role in added), np.zeros(len(np.unique(days))))
     headings, candidates = [table.columns[role].heading for role in added], table.layout.numbers
-    if cases.any() and "cases" in used and _meaning(headings[0]).penalty < DOUBTFUL:
+    if cases.any() and "cases" in used and _meaning(headings[0]).penalty < HIGH_PENALTY:
         # A clear heading is trusted, unless its column is one class of cases among several, or one
         # of two running totals, such as active cases and all cases so far.
         candidates = [
@@ -114,7 +114,7 @@ def check_counts(
         if not others or confirmed or adds_up(cases, np.sum([spare[n] for n in others], axis=0)):
             return
         cause = f"{listed(list(map(quoted, others)))} could also count cases"
-        if len(added) > 1 and _meaning(others[0]).penalty < DOUBTFUL:
+        if len(added) > 1 and _meaning(others[0]).penalty < HIGH_PENALTY:
             cause = f"{listed(list(map(quoted, headings)))} do not add up to {quoted(others[0])}"
         choices = _with_their_sum([*headings, *others])
         if len(headings) > 1:
@@ -183,13 +183,13 @@ def _is_another_total(candidate: Meaning, column: Column, cases: Floats) -> bool
     if (candidate.role, candidate.kind) != ("cases", "total"):
         return False
     if column.kind == "total":
-        return candidate.penalty < DOUBTFUL
+        return candidate.penalty < HIGH_PENALTY
     return column.kind == "unsaid" and could_be_cumulative(cases.astype(int))
 
 
 def _meaning(heading: str) -> Meaning:
     found = (each for each in meanings(heading) if each.role in CASE_ROLES)
-    return next(found, Meaning("unnamed", DOUBTFUL))
+    return next(found, Meaning("unnamed", HIGH_PENALTY))
 
 
 def _holds_numbers(table: CaseTable, name: str) -> bool:

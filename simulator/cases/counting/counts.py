@@ -59,7 +59,7 @@ def read_counts(
         fields["missing"] = _missing(table, frame, new, days_each, log)
     for label, published in _published(new, log).items():
         _note_revisions(label, published, log)
-        fields[label], revisions = series.tidied(published, days_each)
+        fields[label], revisions = series.non_negative_days(published, days_each)
         if revisions and label != "imported":
             fields["revisions"][label] = revisions
     return fields

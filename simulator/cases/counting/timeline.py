@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from simulator.cases.data import MAX_FILE_DAYS
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import Question, ReadOptions
-from simulator.cases.parsing.dates import Spelling, date_of, from_year, spellings, unswapped
+from simulator.cases.parsing.dates import DateFormat, date_of, from_year, spellings, unswapped
 from simulator.cases.parsing.headings import DATE_PARTS, DATES, Role, heading_words
 from simulator.cases.structure.layout import DATE
 from simulator.cases.structure.table import CaseTable, Rows
@@ -32,7 +32,7 @@ class Timeline:
     def __init__(self, table: CaseTable, year: int | None, log: ReadingLog) -> None:
         self._table = table
         self._days: dict[Role, Counts] = {}
-        self._numeric: dict[Spelling, str] = {}
+        self._numeric: dict[DateFormat, str] = {}
         self._swapped: list[str] = []
         self._forms: set[str] = set()
         for role in filter(table.columns.__contains__, DATES):
@@ -42,7 +42,7 @@ class Timeline:
             read = spellings(texts)
             if role == "report":
                 read = _with_years(read, texts, year, log)
-            read = [each if each.has_year else Spelling() for each in read]
+            read = [each if each.has_year else DateFormat() for each in read]
             if corrected := unswapped(read):
                 read = corrected
                 self._swapped.append(quoted(table.columns[role].heading))
@@ -162,8 +162,8 @@ class Timeline:
 
 
 def _with_years(
-    read: list[Spelling], texts: list[str], year: int | None, log: ReadingLog
-) -> list[Spelling]:
+    read: list[DateFormat], texts: list[str], year: int | None, log: ReadingLog
+) -> list[DateFormat]:
     short = [at for at, each in enumerate(read) if each.is_date and not each.has_year]
     whole = [each.day_first or each.month_first for each in read if each.is_date and each.has_year]
     if len(short) <= len(whole):
@@ -183,7 +183,7 @@ def _with_years(
         raise InputError("the dates have no year, but fill a whole one; add the years to the file")
     corrected = list(read)
     for at, *days in zip(short, day_first, month_first, strict=True):
-        corrected[at] = Spelling(days[0], days[1], read[at].form)
+        corrected[at] = DateFormat(days[0], days[1], read[at].form)
     return corrected
 
 

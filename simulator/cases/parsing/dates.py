@@ -28,7 +28,7 @@ _MONTH_NAMES = (
 _MONTHS = {name: at + 1 for at, names in enumerate(_MONTH_NAMES) for name in names.split()}
 
 
-class Spelling(NamedTuple):
+class DateFormat(NamedTuple):
     """A date read both ways. The two differ only in the numeric form, as in 3/4/2020."""
 
     day_first: int = 0
@@ -42,7 +42,7 @@ class Spelling(NamedTuple):
         return bool(self.day_first or self.month_first)
 
 
-def spellings(texts: Iterable[str]) -> list[Spelling]:
+def spellings(texts: Iterable[str]) -> list[DateFormat]:
     """Parse each text as a date, both day-first and month-first.
 
     Time stamps can all differ, so the time is cut off first and each distinct date is parsed once.
@@ -52,11 +52,11 @@ def spellings(texts: Iterable[str]) -> list[Spelling]:
     return [parsed[text] for text in dates]
 
 
-def spelling(text: str) -> Spelling:
+def spelling(text: str) -> DateFormat:
     return spellings([text])[0]
 
 
-def unswapped(read: list[Spelling]) -> list[Spelling] | None:
+def unswapped(read: list[DateFormat]) -> list[DateFormat] | None:
     """A column's dates with day and month swapped back, or None if they were not swapped.
 
     A spreadsheet that expects the other order turns 3/4/2020 into the wrong date, but leaves
@@ -74,7 +74,7 @@ def unswapped(read: list[Spelling]) -> list[Spelling] | None:
     before, after = certain + [each.day_first for each in converted], [*certain, *swapped.values()]
     if max(after) - min(after) > (max(before) - min(before)) / 2:
         return None
-    return [Spelling(swapped[each], swapped[each]) if each in swapped else each for each in read]
+    return [DateFormat(swapped[each], swapped[each]) if each in swapped else each for each in read]
 
 
 def from_year(days: list[int], year: int) -> list[int] | None:
@@ -104,19 +104,19 @@ def date_of(day: int) -> dt.date:
     return dt.date.fromordinal(int(day))
 
 
-def _parse(text: str) -> Spelling:
+def _parse(text: str) -> DateFormat:
     if not 3 <= len(text) <= 60:
-        return Spelling()
+        return DateFormat()
     if short := _DAY_AND_MONTH.fullmatch(text):
         first, second = filter(None, short.groups())
         both = _day(_LEAP_YEAR, second, first), _day(_LEAP_YEAR, first, second)
-        return Spelling(*both, "numeric", has_year=False)
+        return DateFormat(*both, "numeric", has_year=False)
     if serial := _SERIAL.fullmatch(text):
         day = SPREADSHEET_DAY_0 + int(serial[1])
-        return Spelling(day, day, "serial")
+        return DateFormat(day, day, "serial")
     if week := _ISO_WEEK.fullmatch(text):
         day = _monday(int(week[1]), int(week[2]))
-        return Spelling(day, day, "week")
+        return DateFormat(day, day, "week")
     compact = _COMPACT.fullmatch(text)
     numbers = list(compact.groups()) if compact else re.findall(r"\d+", text)
     names = re.findall(r"[a-z]{3,}", folded(text))
@@ -124,17 +124,17 @@ def _parse(text: str) -> Spelling:
     match numbers:
         case [only] if months and _DAY_AND_NAME.fullmatch(folded(text)):
             day = _day(_LEAP_YEAR, months[-1], only)
-            return Spelling(day, day, has_year=False)
+            return DateFormat(day, day, has_year=False)
         case [first, last] if months:
             year, day_of_month = (first, last) if len(first) == 4 else (last, first)
             day = _day(year, months[-1], day_of_month)
         case [year, month_number, day_of_month] if len(year) == 4:
             day = _day(year, month_number, day_of_month)
         case [first, second, year] if len(first) <= 2 and len(second) <= 2:
-            return Spelling(_day(year, second, first), _day(year, first, second), "numeric")
+            return DateFormat(_day(year, second, first), _day(year, first, second), "numeric")
         case _:
             day = 0
-    return Spelling(day, day)
+    return DateFormat(day, day)
 
 
 def _day(year: str, month: str | int, day: str) -> int:

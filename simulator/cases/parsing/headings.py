@@ -20,7 +20,7 @@ GROUPS: tuple[Role, ...] = ("age", "sex", "status")
 PERSONAL: tuple[Role, ...] = (*GROUPS, "travel", "identifier", "arrival", "onset", "isolation")
 
 CASE_ROLES: tuple[Role, ...] = COUNTS[:-1]
-DOUBTFUL = 4
+HIGH_PENALTY = 4
 """The penalty that each unknown word in a heading adds to a column of counts."""
 
 _DATE = words(
@@ -216,4 +216,4 @@ def _as_count(terms: set[str]) -> list[Meaning]:
     kind: CountKind = next((kind for kind, names in _KINDS.items() if terms & names), "unsaid")
     is_part = role == "cases" and bool(unknown) and unknown <= _SOURCES
     preference = ("daily", "unsaid", "cumulative", "total").index(kind)
-    return [Meaning(role, DOUBTFUL * len(unknown) + preference, kind, is_part)]
+    return [Meaning(role, HIGH_PENALTY * len(unknown) + preference, kind, is_part)]

@@ -9,7 +9,7 @@ from simulator.cases.parsing.headings import (
     COUNTS,
     DATE_PARTS,
     DATES,
-    DOUBTFUL,
+    HIGH_PENALTY,
     PERSONAL,
     PLACES,
     CountKind,
@@ -174,7 +174,7 @@ def _fields(sample: Sample, row: int, counts: CountKind | None) -> dict[Role, Fi
         running = [(m.role, f) for m, f in candidates if m.kind in ("cumulative", "total")]
         fields |= dict(reversed(running))
     deaths = [meaning.penalty for meaning, _ in candidates if meaning.role == "deaths"]
-    if len(deaths) > 1 and DOUBTFUL <= deaths[0] == deaths[1]:
+    if len(deaths) > 1 and HIGH_PENALTY <= deaths[0] == deaths[1]:
         # Each column of deaths is for one place or group, and the cases may be for another.
         del fields["deaths"]
     _add_up_sources(fields, candidates)

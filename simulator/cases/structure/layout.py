@@ -13,7 +13,7 @@ from simulator.cases.parsing.dates import spelling
 from simulator.cases.parsing.headings import (
     CASE_ROLES,
     COUNTS,
-    DOUBTFUL,
+    HIGH_PENALTY,
     PLACES,
     CountKind,
     Meaning,
@@ -214,7 +214,7 @@ class Layout:
             )
             if rest is not None and mostly(is_number, self.column_values(at)):
                 for each in meanings(" ".join(rest)) if rest else [Meaning("unnamed")]:
-                    if each.role in COUNTS and each.penalty < DOUBTFUL:
+                    if each.role in COUNTS and each.penalty < HIGH_PENALTY:
                         own.setdefault(each.role, Field((at,), name, each.kind))
         others = {role: field for role, field in self.fields.items() if role not in COUNTS}
         return replace(self, fields=others | own) if own else None
