@@ -1,33 +1,49 @@
 """Reports on a view, with each simulation shared through the server's cache."""
 
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from components.server.jobs import task_cost
 from components.server.limits import is_large
 from components.server.work import compute_once
 from components.view import View
 from simulator import Scenario, simulate
 from simulator.branching.cost import exact_cost, simulation_cost
+from simulator.branching.ensemble import simulate_locking_down_again
+from simulator.branching.resurgence import Resurgence, can_lock_down_again, resurgence_of
 from simulator.figures.report import Report
 from simulator.figures.result import Result
+from simulator.parallel.tasks import T, fingerprint
 
 
 def report_of(view: View) -> Report:
     """The words and charts of a view's scenarios."""
-    baseline = view.baseline
-    if baseline:
-        baseline = baseline.replace(title=View(baseline).name)
-    return Report(view.drawn, view.display, result_of, baseline)
+    assess = partial(_assess, again=view.display.again)
+    return Report(view.drawn, view.display, assess, view.baseline, view.habits)
 
 
-def result_of(scenario: Scenario) -> Result:
-    inputs = scenario.model_dump_json(exclude={"title"})
+def result_of(scenario: Scenario, *, again: bool = False) -> Result:
+    """With `again`, the runs lock down again if the virus returns and the scenario allows it."""
+    again = again and can_lock_down_again(scenario)
     return compute_once(
-        f"result {inputs}",
-        partial(_result, scenario),
+        f"result {again} {scenario.model_dump_json(exclude={'title'})}",
+        partial(_result, scenario, again=again),
         lambda: simulation_cost(scenario).then(exact_cost(scenario)),
         large=is_large(scenario),
     )
 
 
-def _result(scenario: Scenario) -> Result:
-    return Result.of(simulate(scenario))
+def _assess(scenario: Scenario, *, again: bool) -> tuple[Result, Resurgence | None]:
+    resurgence = resurgence_of(scenario, _run_once) if again else None
+    return result_of(scenario, again=again), resurgence
+
+
+def _result(scenario: Scenario, *, again: bool) -> Result:
+    return Result.of(
+        simulate_locking_down_again(scenario) if again else simulate(scenario), scenario
+    )
+
+
+def _run_once(tasks: Sequence[Callable[[], T]], doing: str) -> Iterator[T]:
+    """A runner whose results are shared between readers, but count against nobody's rate limit."""
+    return (compute_once(fingerprint(task), task, partial(task_cost, task)) for task in tasks)

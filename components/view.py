@@ -17,8 +17,8 @@ from simulator.scenario.links import PUNCTUATION, pack, unpack
 from simulator.scenario.short_links import from_short_token, to_short_token
 from simulator.scenario.timeline import LEVELS
 from simulator.values import FrozenModel
-from simulator.wording.focus import focus_of
-from simulator.wording.names import described
+from simulator.wording.names import described, is_alike, is_generated
+from simulator.wording.questions import question_of
 
 
 class Pins(FrozenModel):
@@ -59,9 +59,13 @@ class View:
         scenario, start = _scenarios(given)
         if "preset" in given and not given.keys() & {"s", "t", "c"}:
             pins["pinned"] = PRESETS[given["preset"]].beside
+        display = fields_in(Display, given)
+        if not given.keys() & {"s", "t"}:
+            # A token's link spells these out, so that an older link means what it always did.
+            display = {"again": True, "chart": question_of(scenario).chart} | display
         return cls(
             scenario,
-            Display.parse(fields_in(Display, given)),
+            Display.parse(display),
             Pins.parse(pins),
             start,
             _habits(given),
@@ -79,38 +83,48 @@ class View:
         return "?" + urlencode({k: int(v) if isinstance(v, bool) else v for k, v in given.items()})
 
     def following(self, earlier: "View") -> "View":
-        """The view as an edit of `earlier`, unless a preset, a pin or a file has replaced that."""
-        start = earlier.start or earlier.scenario
+        """The view as an edit of `earlier`, unless a preset, a pin or a file has replaced that.
+
+        An edit that describes a new situation, such as another population, starts afresh too.
+        """
+        view, start = self, earlier.start or earlier.scenario
+        question = question_of(self.scenario)
+        if question is not question_of(earlier.scenario):
+            view = replace(view, display=self.display.replace(chart=question.chart))
         chosen = next((each for each in PRESETS.values() if each.scenario == self.scenario), None)
         if not chosen:
-            return self if self.scenario.title != start.title else replace(self, start=start)
+            is_edit = self.scenario.title == start.title and _same_situation(self.scenario, start)
+            return replace(view, start=start) if is_edit else view
         # A preset brings its own pins, but never in place of the user's.
         theirs = any(self.pins.pinned == each.beside for each in PRESETS.values())
         arriving = theirs and self.scenario.title != start.title and self.pins == earlier.pins
-        return replace(self, pins=Pins(pinned=chosen.beside)) if arriving else self
+        return replace(view, pins=Pins(pinned=chosen.beside)) if arriving else view
 
     @property
     def baseline(self) -> Scenario | None:
-        """The starting scenario, to show a change against. A new seed alone is no change."""
-        if self.start is None or _settings(self.start, "seed") == _settings(self.scenario, "seed"):
+        """The starting scenario, to show a change against, with the same costs as the scenario.
+
+        New dice or another table of losses is no change of policy.
+        """
+        start, scenario = self.start, self.scenario
+        if start is None or is_alike(start, scenario) or not _same_situation(scenario, start):
             return None
-        return self.start
+        return start.replace(economy=scenario.economy)
 
     @property
     def name(self) -> str:
         """The scenario's title, unless that belongs to a preset or a pin that it has moved from."""
-        title, unseeded = self.scenario.title, _settings(self.scenario, "seed")
-        known = [each for each in self.pins.pinned if each.title == title] + [
+        title = self.scenario.title
+        namesakes = [each for each in self.pins.pinned if each.title == title] + [
             each.scenario
             for each in PRESETS.values()
             if title in (each.scenario.title, each.former_title)
         ]
-        if self.start and title.startswith(focus_of(self.start).description(self.start)):
-            known.append(self.start)  # The app named it; it was then saved and opened again.
-        namesakes = [_settings(each, "seed") for each in known]
-        if title and (not namesakes or unseeded in namesakes):
+        if self.start and is_generated(title, self.start):
+            namesakes.append(self.start)  # The app named it; it was then saved and opened again.
+        if title and (not namesakes or any(is_alike(each, self.scenario) for each in namesakes)):
             return title
-        return described(self.scenario, self.start)
+        return described(self.scenario, self.habits)
 
     @property
     def file_name(self) -> str:
@@ -125,7 +139,7 @@ class View:
     def drawn(self) -> list[Scenario]:
         """The scenarios on the charts, each with a title: the pins, then any unpinned changes."""
         pinned = self.pins.pinned if self.pins.overlay else ()
-        titled = [each.replace(title=each.title or described(each, None)) for each in pinned]
+        titled = [each.replace(title=each.title or described(each)) for each in pinned]
         if _settings(self.scenario) in map(_settings, pinned):
             return titled
         return [*titled, self.saved.scenario]
@@ -161,5 +175,12 @@ def _habits(given: Mapping[str, str]) -> dict[int, Behaviour]:
     return {int(level): Behaviour.parse(each) for level, each in by_level.items()}
 
 
-def _settings(scenario: Scenario, *ignored: str) -> str:
-    return scenario.model_dump_json(exclude={"title", *ignored})
+def _same_situation(scenario: Scenario, other: Scenario) -> bool:
+    question = question_of(scenario)
+    return question is question_of(other) and question.situation(scenario) == question.situation(
+        other
+    )
+
+
+def _settings(scenario: Scenario) -> str:
+    return scenario.model_dump_json(exclude={"title"})

@@ -28,15 +28,16 @@ from .notebook.by_name import with_r as with_r
 from .parallel.pools import workers as workers
 from .presets.diseases import DISEASES as DISEASES
 from .presets.groups import GROUP_SETS as GROUP_SETS
-from .presets.rules import LOCK_DOWN_AGAIN as LOCK_DOWN_AGAIN
 from .presets.rules import RULE_SETS as RULE_SETS
 from .presets.scenarios import CONTROL_TABLES as CONTROL_TABLES
 from .presets.scenarios import PRESETS as PRESETS
 from .presets.scenarios import preset as preset
 from .reproduction.behaviour import Behaviour as Behaviour
 from .scenario.distributions import GenerationTime as GenerationTime
+from .scenario.economy import LOSS_TABLES as LOSS_TABLES
 from .scenario.files import ScenarioSet as ScenarioSet
 from .scenario.links import from_token as from_token
+from .scenario.rules import LOCK_DOWN_AGAIN as LOCK_DOWN_AGAIN
 from .scenario.scenario import Scenario as Scenario
 from .strategy.outlooks import elimination_scenario as elimination_scenario
 

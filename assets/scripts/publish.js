@@ -163,6 +163,7 @@
     const marker = React.useRef();
     const anchor = () => marker.current.closest(".question").querySelector("[id]").id;
     const dialog = (name, label, title, body, wide) =>
+      (!props.only.length || props.only.includes(name)) &&
       h(
         takeControl.Dialog,
         { id: props.charts.length > 1 ? name : `${name}-${props.charts[0].value}`, label, title, wide },

@@ -4,13 +4,11 @@
   const { createElement: h, Fragment, useLayoutEffect, useMemo } = React;
 
   // The length of lockdown, if that is all that has changed since the server last answered.
-  function draggedTo(scenario, lockdown) {
-    if (!lockdown) return undefined;
-    const timeline = scenario.timeline.map((stage, index) =>
-      index === lockdown.stage ? { ...stage, days: 0 } : stage,
-    );
-    if (!takeControl.same({ ...scenario, timeline }, lockdown.without)) return undefined;
-    return scenario.timeline[lockdown.stage].days;
+  function draggedTo(scenario, track) {
+    if (!track) return undefined;
+    const timeline = scenario.timeline.map((stage, index) => (index === track.stage ? { ...stage, days: 0 } : stage));
+    if (!takeControl.same({ ...scenario, timeline }, track.without)) return undefined;
+    return scenario.timeline[track.stage].days;
   }
 
   function Charts({ result: { strip, charts, chosen } }) {
@@ -43,51 +41,81 @@
     );
   }
 
-  function KeyFigures({ result: { figures, basis, remedy } }) {
-    return h(
-      "div",
-      { id: "key-figures", className: "key-figures" },
-      figures && h(takeControl.DataTable, figures),
-      basis && h("p", null, basis),
-      remedy && h(takeControl.Buttons, { id: "seed-it", options: [remedy] }),
-    );
+  function Cards({ cards }) {
+    const odds = ({ dots, label, colour }) =>
+      h("div", {
+        ...{ className: "odds", role: "img", "aria-label": label },
+        style: { "--rows": Math.floor(dots / 10), "--rest": dots % 10, "--dot": `var(--${colour})` },
+      });
+    const number = ({ parts: [before, figure, after], label, colour }, key) =>
+      h(
+        "p",
+        { key },
+        h(
+          "strong",
+          { style: { color: `var(--${colour})` } },
+          h("small", null, before),
+          figure,
+          h("small", null, after),
+        ),
+        " ",
+        h("span", null, label),
+      );
+    const card = (each, key) =>
+      h(
+        "div",
+        { key, className: "card", style: { "--colour": `var(--scenario-${key + 1})` } },
+        each.name && h("b", { className: "plan" }, each.name),
+        each.odds && odds(each.odds),
+        each.numbers.map(number),
+      );
+    return h("div", { id: "numbers", className: `cards ${cards.length > 1 ? "several" : ""}` }, cards.map(card));
+  }
+
+  // The result's words and numbers, or those of the track while lockdown's end is ahead of the server.
+  function answerFor(scenario, result) {
+    const days = draggedTo(scenario, result.track);
+    const step = days !== result.track?.days && result.track.steps[days];
+    if (!step) return result;
+    const [card] = result.cards;
+    const numbers = card.numbers.map((each, index) => ({ ...each, parts: step.parts[index] }));
+    const odds = { ...card.odds, dots: Math.round(100 * step.chance) };
+    return { headline: step.headline, change: step.change, cards: [{ ...card, numbers, odds }] };
   }
 
   function ResultPanel() {
     const { value, server_state } = takeControl.useForm();
     const { result } = server_state;
     useLayoutEffect(() => document.getElementById("first-paint")?.remove(), []);
-    const [charts, figures] = useMemo(
-      () => [Charts, KeyFigures].map((part) => result && h(part, { result })),
-      [result],
-    );
+    const charts = useMemo(() => result && h(Charts, { result }), [result]);
     if (!result) return h(takeControl.Timeline, { id: "timeline" });
 
-    const days = draggedTo(value, result.lockdown);
-    const headline = (days !== result.lockdown?.days && result.lockdown.headlines[days]) || result.headline;
+    const { headline, change, cards } = answerFor(value, result);
+    const hasTimeline = server_state.modes.includes("show-timeline");
     return h(
       Fragment,
       null,
-      h("p", { className: "context" }, result.context, h("span", { className: "name" }, result.name)),
+      h(
+        "p",
+        { className: `context ${result.context_is_repeated ? "repeated" : ""}` },
+        result.context,
+        h("span", { className: "name" }, result.name),
+      ),
+      h("p", { className: "prompt" }, result.prompt),
+      h(
+        "div",
+        { className: "headline", "data-longest": result.longest_headline, "aria-live": "polite", "aria-atomic": true },
+        h("h1", null, headline),
+      ),
       h(
         "div",
         { className: "stage" },
-        h(
-          "div",
-          {
-            className: "headline",
-            "data-longest": result.longest_headline,
-            "aria-live": "polite",
-            "aria-atomic": true,
-          },
-          h("h1", null, headline),
-        ),
-        !server_state.modes.includes("outbreak") && h(takeControl.Timeline, { id: "timeline", track: result.lockdown }),
+        h(Cards, { cards }),
+        result.remedy && h(takeControl.Buttons, { id: "seed-it", options: [result.remedy] }),
+        hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track }),
         charts,
       ),
-      h("p", { className: "outlook" }, result.outlook),
-      h("p", { className: `guide ${result.changed ? "changed" : ""}` }, result.guide),
-      figures,
+      h("p", { className: "outlook" }, h("b", null, change), " ", result.outlook),
     );
   }
 
@@ -102,6 +130,17 @@
         "div",
         { id: "details", className: "details" },
         h("p", { className: "caption" }, result.key),
+        h(
+          "details",
+          { id: "method", className: "drawer" },
+          h("summary", null, "How this was worked out"),
+          h(
+            "div",
+            { id: "key-figures", className: "drawer-body" },
+            result.figures && h(takeControl.DataTable, result.figures),
+            ...result.method.map((text) => h("p", null, text)),
+          ),
+        ),
         tables.length > 0 && h("div", { id: "comparison", className: "comparison" }, tables),
         h(
           "div",
@@ -114,5 +153,5 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { ResultPanel, ResultDetails });
+  Object.assign(takeControl, { ResultPanel, ResultDetails, answerFor });
 })();

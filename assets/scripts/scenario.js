@@ -60,9 +60,19 @@
     return { ...scenario, immunity };
   }
 
+  // Moving the start of a stricter level leaves its end where it was. Otherwise an earlier lockdown
+  // would also lift earlier, and the safer choice would look worse.
+  function keepingStricterEnd(before, after, index) {
+    const [stage, next] = before.timeline.slice(index);
+    if (!(next?.level > stage.level) || next.days == null) return after;
+    const days = Math.max(next.days + stage.days - after.timeline[index].days, 0);
+    return { ...after, timeline: after.timeline.with(index + 1, { ...next, days }) };
+  }
+
   function adjustScenario(before, after, path, server_state) {
     const [field, level] = path.split(".");
     if (field === "transmission") return level ? inProportion(before, after, Number(level)) : withoutOwn(after);
+    if (field === "timeline" && path.endsWith(".days")) return keepingStricterEnd(before, after, Number(level));
     if (field === "disease") return { ...after, apply_disease: true };
     if (field === "immunity") return adjustImmunity(after, level, server_state);
     if (path === "groups" && after.immunity.rollout) {

@@ -38,19 +38,25 @@
   const spoken = (stage, date) =>
     stage.days ? `${inDays(stage.days)}, ${date(stage.start)} to ${date(stage.stop - 1)}` : "0 days";
 
-  function Handle({ stage, horizon, date, dayWidth, dated, setInUse }) {
+  function Handle({ stage, next, horizon, date, dayWidth, dated, setInUse }) {
     const form = takeControl.useForm();
-    const most = horizon - stage.start;
+    // A handle that starts a stricter level moves alone, so it stops at that level's end.
+    const startsStricter = next.level > stage.level;
+    const most = (startsStricter ? Math.min(next.stop, horizon) : horizon) - stage.start;
     const within = (days) => Math.max(0, Math.min(most, days));
     const grip = useRef(null);
 
     function onPointerDown(event) {
       setInUse(stage.index);
-      grip.current = { x: event.clientX, days: stage.days };
+      grip.current = { x: event.clientX, y: event.clientY, days: stage.days };
       event.currentTarget.setPointerCapture(event.pointerId);
     }
     function onPointerMove(event) {
       if (!grip.current) return;
+      // A finger that goes up or down is scrolling the page.
+      const [across, down] = [event.clientX - grip.current.x, event.clientY - grip.current.y].map(Math.abs);
+      grip.current.sideways ||= event.pointerType !== "touch" || across > Math.max(down, 4);
+      if (!grip.current.sideways) return;
       const moved = (event.clientX - grip.current.x) / dayWidth;
       form.preview(stage.path, within(grip.current.days + Math.round(moved)));
     }
@@ -77,7 +83,9 @@
         onBlur: () => setInUse(null),
         role: "slider",
         tabIndex: 0,
-        "aria-label": `End of stage ${stage.index + 1}, Level ${stage.level}`,
+        "aria-label": startsStricter
+          ? `Start of Level ${next.level}, after stage ${stage.index + 1}`
+          : `End of stage ${stage.index + 1}, Level ${stage.level}`,
         "aria-valuemin": 0,
         "aria-valuemax": most,
         "aria-valuenow": stage.days,
@@ -97,27 +105,6 @@
     return width;
   }
 
-  // The chance of elimination for each place that lockdown's handle could be dragged to.
-  function Track({ chances, stage, horizon }) {
-    const along = (day) => `${(100 * day) / horizon}%`;
-    const outline = chances.map((chance, days) => `${stage.start + days},${1 - chance}`);
-    const area = `${stage.start},1 ${outline.join(" ")} ${stage.start + chances.length - 1},1`;
-    const chance = chances[stage.days];
-    const rounded = Math.round(100 * chance);
-    const percent = { 0: "<1", 100: ">99" }[rounded] ?? rounded;
-    const end = stage.start + chances.length - 1;
-    // The curve rises to the right, so there is room above it on the left of the dot.
-    const name = stage.stop < 0.55 * horizon ? { right: along(horizon - end) } : { left: 0 };
-    return h(
-      "div",
-      { className: "chance-track", "aria-hidden": true },
-      h("svg", { viewBox: `0 0 ${horizon} 1`, preserveAspectRatio: "none" }, h("polygon", { points: area })),
-      h("span", { style: name }, "Chance of elimination"),
-      chance !== undefined && h("i", { style: { left: along(stage.stop), bottom: `${100 * chance}%` } }),
-      chance !== undefined && h("b", { style: { right: along(horizon - stage.stop) } }, `${percent}%`),
-    );
-  }
-
   function Timeline({ id, track }) {
     const { value, server_state } = takeControl.useForm();
     const { stages, horizon, date } = useCalendar(value);
@@ -134,6 +121,7 @@
         { key: index, className: `level-${level}`, style: { width: `${(100 * days) / horizon}%` } },
         h("b", null, "L", h("span", { className: "word" }, "evel "), level),
         h("span", { className: "length" }, last && rulesTakeOver(value) ? "then rules" : inDays(days)),
+        h("span", { className: "meaning" }, server_state.levels[level]),
       );
     };
     // Handles and dates appear where there is room: first the one in use, then the end of lockdown.
@@ -152,16 +140,25 @@
     );
     const dated = spacedBy(horizon > 366 ? DATE_WIDTH * 1.5 : DATE_WIDTH, movable);
     const handle = (stage) =>
-      h(Handle, { key: stage.index, stage, horizon, date, dayWidth, setInUse, dated: dated.includes(stage) });
+      h(Handle, {
+        key: stage.index,
+        stage,
+        next: stages[stage.index + 1],
+        horizon,
+        date,
+        dayWidth,
+        setInUse,
+        dated: dated.includes(stage),
+      });
     return h(
       "div",
-      { id, className: "timeline", role: "group", "aria-label": "Alert-level timeline" },
+      { id, className: `timeline ${track ? "tracked" : ""}`, role: "group", "aria-label": "Alert-level timeline" },
       h(
         "div",
         { ref: strip, style },
         h("div", { className: "strip", "aria-hidden": true }, stages.map(segment)),
         movable.map(handle),
-        stages[track?.stage]?.level === 4 && h(Track, { chances: track.chances, stage: stages[track.stage], horizon }),
+        stages[track?.stage]?.level === 4 && h(takeControl.Track, { track, stage: stages[track.stage], horizon }),
       ),
     );
   }

@@ -64,13 +64,12 @@
     );
   }
 
-  function LazyBody({ open_if_wide, children }) {
+  function LazyBody({ children }) {
     const body = useRef();
     const [opened, setOpened] = useState(false);
     useEffect(() => {
       const drawer = body.current.parentNode;
       const open = () => drawer.open && setOpened(true);
-      if (open_if_wide && matchMedia("(min-width: 860px)").matches) drawer.open = true;
       open();
       drawer.addEventListener("toggle", open);
       return () => drawer.removeEventListener("toggle", open);

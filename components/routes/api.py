@@ -9,7 +9,6 @@ import pandas as pd
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from components.report import result_of
 from components.routes.downloads import download
 from components.routes.openapi import document
 from components.routes.responses import (
@@ -22,13 +21,14 @@ from components.routes.responses import (
 )
 from components.server.limits import BusyError, is_large, web_scenario
 from components.view import View, fields_in, parameters
-from simulator import MODEL_VERSION, InputError, Scenario, simulate
-from simulator.branching.cost import Cost, simulation_cost
-from simulator.branching.ensemble import series_of, tidy_quantiles
+from simulator import LOCK_DOWN_AGAIN, MODEL_VERSION, InputError, Scenario, simulate
+from simulator.branching.cost import Cost, resurgence_cost, simulation_cost
+from simulator.branching.ensemble import series_of
 from simulator.branching.fingerprint import rng_fingerprint
+from simulator.branching.resurgence import can_lock_down_again
 from simulator.documents import MAX_DOCUMENT_BYTES, read_json
 from simulator.errors import TooLargeError
-from simulator.values import Floats, FrozenModel
+from simulator.values import FrozenModel
 
 API_PREFIX = "/api/v1"
 
@@ -54,7 +54,7 @@ def simulate_json() -> Response:
     return download(
         f"json {scenario.to_json()}",
         partial(_json, scenario),
-        partial(simulation_cost, scenario),
+        lambda: simulation_cost(scenario).then(resurgence_cost(scenario)),
         _ROW_BYTES * scenario.runs * scenario.days,
         "application/json",
         large=is_large(scenario),
@@ -66,20 +66,25 @@ def simulate_csv() -> Response:
     view = _view()
     table = _CsvOptions.parse(fields_in(_CsvOptions, parameters(query()))).table
     drawn, every_run = view.drawn, table == "realisations"
+    if "again" in parameters(query()) and view.display.again:  # The runs behind the page's charts.
+        drawn = [
+            each.replace(rules=LOCK_DOWN_AGAIN) if can_lock_down_again(each) else each
+            for each in drawn
+        ]
     if every_run:
         frames = [partial(_realisations, each) for each in drawn]
     else:
-        frames = [partial(tidy_quantiles, each, _statistics(each)) for each in drawn]
+        frames = [partial(_quantiles, each) for each in drawn]
     titles = [spreadsheet_text(each.title) for each in drawn] if len(drawn) > 1 else []
     series = list(dict.fromkeys(name for each in drawn for name in series_of(each)))
     rows = sum(each.days * (each.runs if every_run else len(series)) for each in drawn)
     response = download(
         f"csv {table} {[each.to_json() for each in drawn]}",
         partial(_csv, frames, titles, series if every_run else []),
-        lambda: Cost(2e-6 * rows, 0).then(*(map(simulation_cost, drawn) if every_run else ())),
+        lambda: Cost(2e-6 * rows, 0).then(*map(simulation_cost, drawn)),
         rows * (_ROW_BYTES + max((len(title.encode()) for title in titles), default=0)),
         "text/csv",
-        large=every_run and any(map(is_large, drawn)),
+        large=any(map(is_large, drawn)),
     )
     response.headers.update(saved_as(f"{file_stem(view.file_name)}-{table}.csv"))
     return response
@@ -143,8 +148,8 @@ def _realisations(scenario: Scenario) -> pd.DataFrame:
     return simulate(scenario).realisations()
 
 
-def _statistics(scenario: Scenario) -> dict[str, dict[str, Floats]]:
-    return {name: fan.statistics for name, fan in result_of(scenario).fans.items()}
+def _quantiles(scenario: Scenario) -> pd.DataFrame:
+    return simulate(scenario).quantiles()
 
 
 def _csv(

@@ -41,6 +41,7 @@ def document() -> Json:
         _parameter("s", "A whole scenario, as a token"),
         _parameter("t", "The short token in the simulator's address"),
         _parameter("preset", "A preset, used when there is no token", enum=list(PRESETS)),
+        _parameter("again", "With 1, lock down again if the virus returns", enum=["0", "1"]),
         _parameter("c", "The token of pinned scenarios"),
     ]
     table = _parameter(

@@ -29,7 +29,20 @@ from simulator.values import FrozenModel, Text
 Publisher = Callable[[Runner, str, str], Publication]
 """A function that makes a publication from a runner, a chart's name and a query."""
 
-_LINK = {"s", "t", "c", "preset", "overlay", "log", "mean", "chart", "deaths", "present"}
+_LINK = {
+    "s",
+    "t",
+    "c",
+    "preset",
+    "overlay",
+    "log",
+    "mean",
+    "chart",
+    "deaths",
+    "present",
+    "again",
+    "h",
+}
 _OTHER_PAGES = {"q", "d", "n"}
 
 
@@ -67,7 +80,8 @@ def publication(options: ChartOptions) -> Publication:
             and adjustable_days(view) is not None
         ):
             start, days = view.scenario, options.lockdown or 0
-            view = View(start.with_lockdown(days).replace(title=""), view.display, start=start)
+            changed = start.with_lockdown(days).replace(title="")
+            view = View(changed, view.display, start=start, habits=view.habits)
         view = replace(view, display=view.display.replace(present=False))
         link = view.to_query()
         chart = replace(report_of(view).publication(), page=link, data=f"api/v1/simulate.csv{link}")

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from components.server.release import ASSETS
 from simulator.figures.theme import style_sheet
 
-EMBED_STYLES = ("theme", "base", "form", "embed")
+EMBED_STYLES = ("theme", "base", "form", "cards", "embed")
 _HEAD_SCRIPTS = ("storage", "theme")
 _EMBED_SCRIPTS = ("embed", "hover")
 

@@ -10,15 +10,15 @@ import json
 import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import cast
 
 from components.server import cache
 from components.server.queues import QUICK
 from components.server.waiting import StillWorkingError, timeout
 from components.server.work import compute_once
 from simulator import Scenario
-from simulator.branching.cost import Cost, block_cost, exact_cost
+from simulator.branching.cost import Cost, block_cost, exact_cost, resurgence_cost
 from simulator.branching.exact.elimination import exact_chances_by_length
+from simulator.branching.resurgence import at_every_length, at_one_length
 from simulator.branching.summarising import exact_if_wanted
 from simulator.parallel.tasks import Runner, T, fingerprint
 
@@ -64,22 +64,25 @@ def within_a_request(job: object) -> Runner:
 
 
 def _do(task: Callable[[], T], job: str) -> T:
-    return compute_once(
-        fingerprint(task), task, partial(_cost, cast("partial[object]", task)), job=job
-    )
+    return compute_once(fingerprint(task), task, partial(_cost, task), job=job)
 
 
-def _cost(task: "partial[object]") -> Cost:
+def _cost(task: Callable[[], object]) -> Cost:
     """A task's cost, which is never quick: a job's many tasks would add up in the web worker."""
-    least = QUICK.times(2)
+    return QUICK.times(2).then(task_cost(task))
+
+
+def task_cost(task: Callable[[], object]) -> Cost:
+    """The cost of one of the tasks that the simulator gives to a runner."""
+    assert isinstance(task, partial)
     scenario = next((each for each in task.args if isinstance(each, Scenario)), None)
     if scenario is None:
-        return least
+        return Cost(0, 0)
     if task.func is exact_chances_by_length:
-        return least.then(exact_cost(scenario, len(task.args[1])))
-    return least.then(
-        exact_cost(scenario) if task.func is exact_if_wanted else block_cost(scenario)
-    )
+        return exact_cost(scenario, len(task.args[1]))
+    if task.func in (at_every_length, at_one_length):
+        return resurgence_cost(scenario)
+    return exact_cost(scenario) if task.func is exact_if_wanted else block_cost(scenario)
 
 
 def _named(job: object) -> str:

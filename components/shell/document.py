@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from flask import render_template, request
 
-from components.pages.simulator import controls, server_state, toolbar
+from components.pages.simulator import controls, results, server_state, toolbar
 from components.pages.simulator.page import SIMULATOR_PAGE, TIMEOUT_SECONDS
 from components.routes.responses import prefix, query, site
 from components.server import assets, static
@@ -13,6 +13,7 @@ from components.shell import frame
 from components.view import View, parameters
 from simulator import PRESETS, InputError
 from simulator.figures import image
+from simulator.presets.scenarios import DOORS
 
 DESCRIPTION = (
     "What if lockdown had been shorter, longer, earlier or later? Try it on the model that guided "
@@ -32,13 +33,13 @@ def render(**dash_parts: str) -> str:
         try:
             view = View.from_query(query())
             with timeout(TIMEOUT_SECONDS):
-                result = server_state.of_result(view, with_svg=True, for_plotly=False)
+                result = results.of_result(view, with_svg=True, for_plotly=False)
         except InputError:
             pass  # The live page explains.
         else:
             first_paint = server_state.of_controls(view) | result | {"view": view}
             about = " · ".join(filter(None, [result["context"], result["name"]]))
-            description = f"{about}. {result['outlook']}"
+            description = f"{about}. {result['change']} {result['outlook']}".replace("  ", " ")
             preview = {"title": result["headline"], "description": description}
             preview["query"] = view.to_query()
     elif page and (charts := page.charts):
@@ -53,10 +54,11 @@ def render(**dash_parts: str) -> str:
         card=image,
         paint=first_paint,
         pages=frame.installed_pages(),
+        links_on_a_phone=frame.LINKS_ON_A_PHONE,
         prefix=prefix(),
         assets=assets,
         plotly=prefix() + static.PLOTLY,
         controls=controls,
         tabs=toolbar.CHARTS,
-        presets=[each.scenario for each in PRESETS.values()],
+        doors={name: (label, PRESETS[name].scenario.title) for name, label in DOORS.items()},
     )

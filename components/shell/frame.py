@@ -11,6 +11,9 @@ from components.widgets.page import Page, Visit
 from simulator.scenario.links import PUNCTUATION
 from simulator.wording.results import DISCLAIMER
 
+LINKS_ON_A_PHONE = 2
+"""The header's other links go under its menu there."""
+
 
 def layout() -> list[Component]:
     return [
@@ -50,16 +53,18 @@ def page_at(path: str) -> Page | None:
 
 def _header(app: Dash, current: Page | None, query: str) -> html.Header:
     """The site's header. Its links carry the query, so the scenario follows from page to page."""
-    links = [
-        html.A(
-            page.label,
-            href=app.get_relative_path(f"/{page.path}") + query,
-            **aria(current="page" if page is current else "false"),
-        )
-        for page in installed_pages().values()
-    ]
-    name = html.Span("Take Control", className="brand")
-    return html.Header([name, html.Nav(links, **aria(label="Pages"))], className="site-header")
+
+    def link(page: Page) -> html.A:
+        href = app.get_relative_path(f"/{page.path}") + query
+        return html.A(page.label, href=href, **aria(current="page" if page is current else "false"))
+
+    pages = list(installed_pages().values())
+    others = html.Div([link(page) for page in pages[LINKS_ON_A_PHONE:]])
+    menu = html.Details([html.Summary("Menu"), others], className="menu")
+    links = html.Nav([*map(link, pages), menu], **aria(label="Pages"))
+    return html.Header(
+        [html.Span("Take Control", className="brand"), links], className="site-header"
+    )
 
 
 def _footer() -> html.Footer:

@@ -17,7 +17,7 @@ class LazyBody(Widget):
     What is inside starts as it was first laid out, so no callback should change it before then.
     """
 
-    props = ("open_if_wide",)
+    props = ()
 
 
 class Chart(Widget):
@@ -62,7 +62,7 @@ class Publish(Widget):
     A choice of several charts means the simulator's, which has more to offer.
     """
 
-    props = ("charts", "root", "model_version")
+    props = ("charts", "root", "model_version", "only")
 
 
 class FilePicker(Widget):
@@ -111,16 +111,17 @@ class DataTable(Widget):
     props = ("name", "columns", "rows", "captioned")
 
 
-def drawer(
-    title: str, *children: Component, hint: str = "", open_if_wide: bool = False, **props: Any
-) -> html.Details:
+def drawer(title: str, *children: Component, hint: str = "", **props: Any) -> html.Details:
     summary = html.Summary(html.Span([title, html.Span(hint, className="hint")]) if hint else title)
-    body = LazyBody(list(children), open_if_wide=open_if_wide)
+    body = LazyBody(list(children))
     return html.Details([summary, body], className="drawer", **props)
 
 
-def publish(charts: list[Json]) -> Publish:
-    return Publish(charts=charts, root=get_relative_path("/"), model_version=MODEL_VERSION)
+def publish(charts: list[Json], *only: str) -> Publish:
+    """`only` names some of "share", "embed" and "download", to show those alone."""
+    return Publish(
+        charts=charts, root=get_relative_path("/"), model_version=MODEL_VERSION, only=only
+    )
 
 
 def notice(message: str) -> html.P:

@@ -126,6 +126,12 @@ class Waterfall(Widget):
     props = ()
 
 
+class Doors(Widget):
+    """A button for each of `doors` and a menu of `others`. Each replaces the whole scenario."""
+
+    props = ("doors", "others")
+
+
 class LevelR(Widget):
     """A slider for R at one of the enclosing scenario's levels."""
 

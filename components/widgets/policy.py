@@ -15,8 +15,9 @@ from components.widgets.forms import (
     slider_for,
 )
 from simulator import DISEASES, GROUP_SETS, RULE_SETS, Scenario
-from simulator.presets.rules import LOCK_DOWN_AGAIN, RULE_NAMES
+from simulator.presets.rules import RULE_NAMES
 from simulator.scenario.groups import MAX_GROUPS, Group
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
 
 LOCK_DOWN_AGAIN_NAME = "Lock down again if it comes back"
 DISEASE_OPTIONS = options((each.title, each.title) for each in DISEASES.values())

@@ -68,3 +68,14 @@ class Probability(float):
         number = cls(chance.share)
         number.method, number.interval = chance.to_dict()["method"], chance.interval
         return number
+
+
+def weights_for(happened: NDArray[np.bool_], chance: float) -> NDArray[np.float64]:
+    """Weights for runs that add up to 1, and to `chance` among the runs where it happened.
+
+    If the runs are all of one kind there is nothing to stand for the other, and all count alike.
+    """
+    hits, runs = int(happened.sum()), len(happened)
+    if hits in (0, runs):
+        return np.full(runs, 1 / runs)
+    return np.where(happened, chance / hits, (1 - chance) / (runs - hits))

@@ -1,6 +1,7 @@
 """The alert level in each run, day by day: the timeline, until a rule takes over."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,13 +22,16 @@ class LevelController:
     The controller sees only reports and hospital beds, never infections, and only as each day ends.
     """
 
-    def __init__(self, scenario: Scenario, rules: Rules, runs: int) -> None:
-        self._rules = rules
-        self._planned, self._planned_control = scenario.daily_levels, scenario.daily_transmission
+    def __init__(self, scenario: Scenario, rules: Rules, plans: Sequence[Scenario]) -> None:
+        """`plans` has the scenario whose timeline each run follows."""
+        self._rules, runs = rules, len(plans)
+        self._planned = _by_day_and_run(plans, lambda plan: plan.daily_levels)
+        self._planned_control = _by_day_and_run(plans, lambda plan: plan.daily_transmission)
         self._by_level = np.array([0, *map(scenario.transmission.at, LEVELS)])
-        self._first_day = rules.from_day
+        self._first_days = np.full(runs, rules.from_day)
         if rules.on_resurgence:
-            self._first_day = max(rules.from_day, _lifted_on(self._planned))
+            self._first_days = np.maximum(self._first_days, _lifted_on(self._planned))
+        self._first_day = int(self._first_days.min())
         self.levels = np.zeros((scenario.days, runs), np.int8)
         self._chosen, self._decided, self._due, self._stay, self._case_free = np.zeros(
             (5, runs), np.int64
@@ -38,8 +42,8 @@ class LevelController:
     def control(self, day: int) -> Floats:
         """Bring in the decisions that are due, and return the day's C(t) for each run."""
         planned, yesterday = self._planned[day], max(day - 1, 0)
-        if planned != self._planned[yesterday]:
-            self._follow_timeline(planned)
+        if (changed := planned != self._planned[yesterday]).any():
+            self._follow_timeline(planned, changed)
         due = self._pending & (self._due == day)
         self._raised[due] = self._decided[due] > self.levels[yesterday, due]
         self._chosen[due], self._pending[due] = self._decided[due], False
@@ -77,21 +81,28 @@ class LevelController:
             rising = (this_week > last_week) | (not rules.on_resurgence)
             wanted = np.where(is_bad(rules.up) & rising, higher, wanted)
         free_to_move = ~self._pending & (self._stay + rules.decision_delay >= rules.minimum_stay)
-        moving = free_to_move & (wanted != level)
+        moving = free_to_move & (wanted != level) & (day >= self._first_days)
         self._decided[moving], self._due[moving] = wanted[moving], day + 1 + rules.decision_delay
         self._pending |= moving
 
-    def _follow_timeline(self, planned: int) -> None:
-        """Update the runs on a day when the timeline changes level."""
+    def _follow_timeline(self, planned: Counts, changed: NDArray[np.bool_]) -> None:
+        """Update the runs whose timeline changes level today."""
         # A level raised by a rule must not override a stricter stage of the timeline.
-        self._chosen[self._raised & (self._chosen < planned)] = _TIMELINE
+        self._chosen[changed & self._raised & (self._chosen < planned)] = _TIMELINE
         # A pending decision was about the old level, so the rules decide afresh this evening.
-        self._pending &= self._chosen != _TIMELINE
+        self._pending &= ~changed | (self._chosen != _TIMELINE)
 
 
-def _lifted_on(levels: list[int]) -> int:
-    """The first day after the first lockdown, or day 0 if there is none."""
-    if LOCKDOWN not in levels:
-        return 0
-    later = range(levels.index(LOCKDOWN), len(levels))
-    return next((day for day in later if levels[day] != LOCKDOWN), len(levels))
+def _by_day_and_run(plans: Sequence[Scenario], daily: Callable[[Scenario], object]) -> NDArray[Any]:
+    """Each distinct plan's days are listed only once, since most runs share a plan."""
+    distinct = {id(plan): plan for plan in plans}
+    columns = {key: np.array(daily(plan)) for key, plan in distinct.items()}
+    return np.column_stack([columns[id(plan)] for plan in plans])
+
+
+def _lifted_on(levels: Counts) -> Counts:
+    """Each run's first day after its first lockdown, or day 0 if it has none."""
+    locked_down = levels == LOCKDOWN
+    lifted = np.logical_or.accumulate(locked_down) & ~locked_down
+    first_day = np.where(lifted.any(axis=0), lifted.argmax(axis=0), len(levels))
+    return np.where(locked_down.any(axis=0), first_day, 0)

@@ -11,7 +11,17 @@ import numpy as np
 from simulator.branching.engine import BLOCK_RUNS, block_count
 from simulator.branching.exact.elimination import exact_chance
 from simulator.branching.exact.imports import MAX_HISTORIES
-from simulator.branching.summarising import ENOUGH_RUNS, wants_exact, with_enough_runs
+from simulator.branching.resurgence import (
+    RESURGENCE_RUNS,
+    can_lock_down_again,
+    lockdown_lengths,
+    over_a_year,
+)
+from simulator.branching.summarising import (
+    needs_more_runs,
+    wants_exact,
+    with_enough_runs,
+)
 from simulator.scenario.delays import ages_infectious, latest_day
 from simulator.scenario.scenario import Scenario
 
@@ -41,13 +51,21 @@ def simulation_cost(scenario: Scenario) -> Cost:
     if exact:
         parts.append(exact_cost(scenario))
         exact = parts[-1].seconds < _WORTH_ASKING and exact_chance(scenario) is not None
-    if not exact and scenario.runs < ENOUGH_RUNS:
+    if not exact and needs_more_runs(scenario):
         parts.append(_runs_cost(with_enough_runs(scenario)))
     seconds, megabytes = Cost(0.005 * len(scenario.group_sizes), 0).then(*parts)
     kept = scenario.runs * scenario.days * 24
     # One block is still held while the next is run.
     held = 60 * BLOCK_RUNS * scenario.days if scenario.runs > BLOCK_RUNS else 0
     return Cost(seconds, megabytes + (kept + held) / 1e6)
+
+
+def resurgence_cost(scenario: Scenario) -> Cost:
+    """The cost of working out what a second lockdown would add."""
+    if not can_lock_down_again(scenario):
+        return Cost(0, 0)
+    year = over_a_year(scenario).replace(runs=RESURGENCE_RUNS)
+    return exact_cost(scenario, len(lockdown_lengths(scenario))).then(block_cost(year))
 
 
 def block_cost(scenario: Scenario) -> Cost:

@@ -1,6 +1,6 @@
 """The branching process, for a block of realisations at once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
@@ -49,8 +49,11 @@ def block_count(scenario: Scenario) -> int:
     return -(-scenario.runs // BLOCK_RUNS)
 
 
-def run_block(scenario: Scenario, block: int) -> Block:
-    """Simulate one block of a scenario's realisations."""
+def run_block(scenario: Scenario, block: int, plans: Sequence[Scenario] = ()) -> Block:
+    """Simulate one block of a scenario's realisations.
+
+    Under rules, `plans` may give each run a timeline of its own, so that many share one pass.
+    """
     runs = min(BLOCK_RUNS, scenario.runs - block * BLOCK_RUNS)
     streams = Streams.of(scenario.seed, block)
     # Days of earlier infections come first, with no spread, and are cut off again at the end.
@@ -59,7 +62,9 @@ def run_block(scenario: Scenario, block: int) -> Block:
     drawn = draw_uncertainty(scenario, runs, streams.uncertainty)
     communities = _communities(scenario, drawn.earlier, imported, streams)
     mixing = scenario.groups and Mixing(scenario.groups)
-    controller = scenario.rules and LevelController(scenario, scenario.rules, runs)
+    controller = scenario.rules and LevelController(
+        scenario, scenario.rules, plans or [scenario] * runs
+    )
 
     controls = np.array(scenario.daily_transmission)[:, None].repeat(runs, axis=1)
 

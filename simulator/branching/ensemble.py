@@ -14,12 +14,13 @@ from typing_extensions import TypedDict
 from simulator.branching.chance import Probability
 from simulator.branching.engine import BLOCK_RUNS, MODEL_VERSION, block_count, run_block
 from simulator.branching.schema import SummaryJson
-from simulator.branching.summarising import summaries_from
+from simulator.branching.summarising import chance_basis, summaries_from
 from simulator.branching.summary import Summary
 from simulator.branching.totals import RunTotals
 from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.parallel.tasks import Runner, in_process
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.scenario import Scenario
 from simulator.values import Floats
 
@@ -49,6 +50,7 @@ class Ensemble(Plottable):
     summary: Summary
     levels: NDArray[np.int8]
     """The alert level by [run, day]. Runs differ only under rules."""
+    totals: RunTotals
 
     @property
     def elimination_chance(self) -> Probability:
@@ -122,14 +124,41 @@ def _dates(scenario: Scenario) -> pd.DatetimeIndex:
     return pd.date_range(scenario.start, periods=scenario.days, name="date")
 
 
-def daily_statistics(counts: NDArray[np.integer]) -> dict[str, Floats]:
-    """The mean and `QUANTILES` of counts by [run, day]."""
-    quantiles = np.quantile(counts, list(QUANTILES.values()), axis=0)
-    return {"mean": counts.mean(axis=0), **dict(zip(QUANTILES, quantiles, strict=True))}
+def daily_statistics(
+    counts: NDArray[np.integer], weights: Floats | None = None
+) -> dict[str, Floats]:
+    """The mean and `QUANTILES` of counts by [run, day], perhaps with a weight for each run."""
+    levels = list(QUANTILES.values())
+    if weights is None:
+        quantiles = np.quantile(counts, levels, axis=0)
+    else:
+        order = counts.argsort(axis=0)
+        reached = weights[order].cumsum(axis=0)
+        ranks = np.array([(reached < level - 1e-9).sum(axis=0) for level in levels])
+        quantiles = np.take_along_axis(np.sort(counts, axis=0), ranks, axis=0).astype(float)
+    mean = np.average(counts, axis=0, weights=weights)
+    return {"mean": mean, **dict(zip(QUANTILES, quantiles, strict=True))}
 
 
 def simulate(scenario: Scenario, run: Runner = in_process) -> Ensemble:
     """Run the branching process. One scenario always gives the same numbers."""
+    series, levels, totals = _keep_runs(scenario, run)
+    [summary] = summaries_from([scenario], [totals], run)
+    return Ensemble(scenario, series, summary, levels, totals)
+
+
+def simulate_locking_down_again(scenario: Scenario, run: Runner = in_process) -> Ensemble:
+    """Runs that lock down again if the virus returns, with the chance that they need not."""
+    ruled = scenario.replace(rules=LOCK_DOWN_AGAIN)
+    series, levels, totals = _keep_runs(ruled, run)
+    totals = totals._replace(eliminated=totals.eliminated & ~totals.extra_lockdown)
+    summary = Summary.of(ruled, totals, chance_basis(scenario, run))
+    return Ensemble(ruled, series, summary, levels, totals)
+
+
+def _keep_runs(
+    scenario: Scenario, run: Runner
+) -> tuple[dict[str, NDArray[np.int32]], NDArray[np.int8], RunTotals]:
     if scenario.runs * scenario.days > MAX_RUN_DAYS:
         most = f"must be at most {MAX_RUN_DAYS // scenario.days:,} for {scenario.days:,} days"
         raise InputError.in_fields({"runs": f"{most}, to keep every series in memory"})
@@ -145,6 +174,4 @@ def simulate(scenario: Scenario, run: Runner = in_process) -> Ensemble:
         levels[runs] = block.levels.T
         totals.append(RunTotals.of(block, scenario))
     kept.flags.writeable = levels.flags.writeable = False
-    series = dict(zip(names, kept, strict=True))
-    [summary] = summaries_from([scenario], [RunTotals.join(totals)], run)
-    return Ensemble(scenario, series, summary, levels)
+    return dict(zip(names, kept, strict=True)), levels, RunTotals.join(totals)

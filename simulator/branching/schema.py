@@ -42,6 +42,13 @@ class RunGroupJson(TypedDict):
     final_daily_cases: Total
 
 
+class CostsJson(TypedDict):
+    """Percentages of one year's output. The expected loss counts the risk of a second lockdown."""
+
+    output_lost_percent: float
+    expected_output_lost_percent: float | None
+
+
 class SummaryJson(TypedDict):
     """A summary as JSON. `r_eff`, `doubling_days` and `halving_days` are by alert level."""
 
@@ -69,3 +76,5 @@ class SummaryJson(TypedDict):
     mean_lockdown_days: float
     mean_deaths: float
     groups: dict[str, Burden]
+    costs: CostsJson
+    overflow_chance: ChanceJson

@@ -39,6 +39,11 @@ def summaries_from(
     return list(map(Summary.of, scenarios, totals, bases))
 
 
+def chance_basis(scenario: Scenario, run: Runner = in_process) -> ExactChance | RunTotals:
+    """The scenario's exact chance, or else the runs from which to estimate it."""
+    return _bases([scenario], {}, run, "Estimating the chance")[0]
+
+
 def elimination_chances(scenarios: Sequence[Scenario], run: Runner, doing: str) -> list[AnyChance]:
     """Each scenario's `Summary.chance`, simulating only where there is no exact chance."""
     return list(map(chance_from, _bases(scenarios, {}, run, doing)))
@@ -65,7 +70,7 @@ def _bases(
     for index, (scenario, exact) in enumerate(zip(scenarios, _exact(scenarios, run), strict=True)):
         if exact:
             bases[index] = exact
-        elif scenario.runs >= ENOUGH_RUNS and index in simulated:
+        elif not needs_more_runs(scenario) and index in simulated:
             bases[index] = simulated[index]
         else:
             samples[index] = with_enough_runs(scenario)
@@ -77,9 +82,14 @@ def _bases(
 def wants_exact(scenario: Scenario) -> bool:
     """Whether to try for the exact chance of elimination.
 
-    The chance of an outbreak has no exact form here, so that focus needs runs in any case.
+    The chances of an outbreak and of full beds have no exact form, so need runs in any case.
     """
-    return scenario.focus != "outbreak" and may_be_exact(scenario)
+    return scenario.focus not in ("outbreak", "beds") and may_be_exact(scenario)
+
+
+def needs_more_runs(scenario: Scenario) -> bool:
+    """Whether a chance that is not exact needs more runs than the scenario's own."""
+    return scenario.runs < ENOUGH_RUNS and scenario.focus != "habits"
 
 
 def _exact(scenarios: Sequence[Scenario], run: Runner) -> list[ExactChance | None]:
@@ -102,7 +112,7 @@ def with_enough_runs(scenario: Scenario) -> Scenario:
     runs = np.clip(
         _RUN_DAYS / _days_of_work(scenario) // 100 * 100, MIN_ESTIMATE_RUNS, MAX_ESTIMATE_RUNS
     )
-    if scenario.focus == "totals":  # The chance is not the headline, so few runs will do.
+    if scenario.focus in ("totals", "beds"):  # Their runs differ little, so few will do.
         runs = MIN_ESTIMATE_RUNS
     return scenario.replace(runs=runs, seed=_ESTIMATE_SEED)
 

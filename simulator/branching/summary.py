@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from simulator.branching.chance import AnyChance, Chance, ExactChance, Probability
-from simulator.branching.schema import Burden, Outcome, RunGroupJson, SummaryJson, Total
+from simulator.branching.chance import AnyChance, Chance, ExactChance, Probability, weights_for
+from simulator.branching.output import mean_output_lost
+from simulator.branching.resurgence import Resurgence, resurgence_of
+from simulator.branching.schema import Burden, CostsJson, Outcome, RunGroupJson, SummaryJson, Total
 from simulator.branching.totals import OUTBREAK_CASES, RunTotals
 from simulator.displayable import Displayable
 from simulator.reproduction.theory import Trend, trend
@@ -37,6 +40,20 @@ class Percentiles(NamedTuple):
         return {"median": self.median, "low": self.low, "high": self.high}
 
 
+class Costs(NamedTuple):
+    """Output lost, as percentages of one year's output."""
+
+    output_lost_percent: float
+    expected_output_lost_percent: float | None
+    """With the risk of a second lockdown, or None if the scenario has no place for one."""
+
+    def to_dict(self) -> CostsJson:
+        return {
+            "output_lost_percent": self.output_lost_percent,
+            "expected_output_lost_percent": self.expected_output_lost_percent,
+        }
+
+
 class RunGroup(NamedTuple):
     """Statistics for the runs with one outcome, such as the eliminated runs.
 
@@ -48,6 +65,7 @@ class RunGroup(NamedTuple):
     reported: Percentiles
     deaths: Percentiles
     hospital_peak: Percentiles
+    overflow_day: Percentiles
     intensive_care_peak: Percentiles
     caught_locally: Percentiles
     final_daily_cases: Percentiles
@@ -90,6 +108,7 @@ class RunGroup(NamedTuple):
 class Summary(Displayable):
     """The figures that describe a scenario's result. Totals run to its last day."""
 
+    scenario: Scenario = field(compare=False)
     trends: dict[int, Trend]
     """R_eff and the speed of growth at each alert level, before the epidemic adds immunity."""
     chance: AnyChance
@@ -107,6 +126,9 @@ class Summary(Displayable):
     """
     with_outbreak: RunGroup | None
     without_outbreak: RunGroup | None
+    overflow: Chance
+    """Patients outnumber the beds on some day. Like `outbreak`, it is from the chance's runs."""
+    with_overflow: RunGroup | None
     runaway: Chance
     outcome: Outcome
     infections: Percentiles
@@ -128,8 +150,10 @@ class Summary(Displayable):
     """
     mean_infections: float
     mean_deaths: float
+    expected_deaths: float
+    """The mean, with eliminated runs weighted by the model's own chance."""
     groups: dict[str, Burden]
-    level_shares: NDArray[np.floating] = field(compare=False)
+    level_shares: NDArray[np.float64] = field(compare=False)
     """The share of realisations at each level, by [level - 1, day]."""
 
     @classmethod
@@ -142,6 +166,7 @@ class Summary(Displayable):
         trends = {level: trend(scenario, level) for level in LEVELS}
         outbreak = sample.caught_locally >= OUTBREAK_CASES
         return cls(
+            scenario=scenario,
             trends=trends,
             chance=chance,
             elimination=Chance.of(totals.eliminated),
@@ -152,6 +177,8 @@ class Summary(Displayable):
             outbreak=Chance.of(outbreak),
             with_outbreak=RunGroup.among(sample, outbreak),
             without_outbreak=RunGroup.among(sample, ~outbreak),
+            overflow=Chance.of(sample.overflow_day >= 0),
+            with_overflow=RunGroup.among(sample, sample.overflow_day >= 0),
             runaway=Chance.of(totals.runaway),
             outcome=_outcome(chance, sample),
             infections=Percentiles.of(totals.infections),
@@ -168,6 +195,7 @@ class Summary(Displayable):
             extra_lockdown=Chance.of(sample.extra_lockdown) if scenario.reacts else ExactChance(0),
             mean_infections=float(totals.infections.mean()),
             mean_deaths=float(totals.deaths.mean()),
+            expected_deaths=float(sample.deaths @ weights_for(sample.eliminated, chance.share)),
             groups=_burdens(totals, scenario),
             level_shares=totals.at_level / scenario.runs,
         )
@@ -190,6 +218,22 @@ class Summary(Displayable):
     def elimination_probability(self) -> float:
         """The share of the scenario's own runs that were eliminated, which luck can move."""
         return self.elimination.share
+
+    @property
+    def output_lost_percent(self) -> float:
+        """The mean loss to the levels that the runs go through."""
+        return mean_output_lost(self.scenario, self.level_shares)
+
+    @cached_property
+    def costs(self) -> Costs:
+        """Worked out on first use, because the expected loss takes a simulation of its own."""
+        return self.costs_with(resurgence_of(self.scenario))
+
+    def costs_with(self, resurgence: Resurgence | None) -> Costs:
+        if resurgence is None:
+            return Costs(self.output_lost_percent, None)
+        prospect = resurgence.prospect(self.scenario, self.chance.share)
+        return Costs(self.output_lost_percent, prospect.output_lost_percent)
 
     def to_dict(self) -> SummaryJson:
         trends = {str(level): each for level, each in self.trends.items()}
@@ -220,6 +264,8 @@ class Summary(Displayable):
             "mean_lockdown_days": self.mean_lockdown_days,
             "mean_deaths": self.mean_deaths,
             "groups": self.groups,
+            "costs": self.costs.to_dict(),
+            "overflow_chance": self.overflow.to_dict(),
         }
 
 

@@ -40,6 +40,8 @@ class RunTotals(NamedTuple):
     reported: NDArray[np.integer]
     deaths: NDArray[np.integer]
     hospital_peak: NDArray[np.integer]
+    overflow_day: NDArray[np.integer]
+    """The first day with more patients than beds, or -1."""
     intensive_care_peak: NDArray[np.integer]
     final_daily_cases: NDArray[np.floating]
     final_daily_infections: NDArray[np.floating]
@@ -58,6 +60,7 @@ class RunTotals(NamedTuple):
         raised = (np.diff(block.levels, axis=0) > 0) & (block.levels != planned)[1:]
         last, which = np.unique(block.control[-1], return_inverse=True)
         doubling = np.array([bool(trend_under(scenario, each, -1).doubling_days) for each in last])
+        overflowing = block.hospital > scenario.hospital_capacity
         return cls(
             # An epidemic that burns out has no cases left either, but that is not elimination.
             eliminated=(block.active_at_end == 0) & ~runaway,
@@ -70,6 +73,7 @@ class RunTotals(NamedTuple):
             reported=block.reported.sum(axis=0),
             deaths=block.deaths.sum(axis=0),
             hospital_peak=block.hospital.max(axis=0),
+            overflow_day=np.where(overflowing.any(axis=0), overflowing.argmax(axis=0), -1),
             intensive_care_peak=np.max(
                 np.zeros_like(block.hospital[:1])
                 if block.intensive_care is None

@@ -2,7 +2,7 @@
 
 from simulator.cases.data import Cases, DatedImport, Overrides, Reading
 from simulator.cases.log import NeedsAnswerError
-from simulator.cases.options import Question, ReadOptions
+from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.reader import CaseFile, open_case_file, read_cases
 from simulator.cases.series import spread_over_days
 
@@ -10,9 +10,9 @@ __all__ = [
     "CaseFile",
     "Cases",
     "DatedImport",
+    "FileQuestion",
     "NeedsAnswerError",
     "Overrides",
-    "Question",
     "ReadOptions",
     "Reading",
     "open_case_file",

@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from simulator.cases.options import Question
+from simulator.cases.options import FileQuestion
 from simulator.cases.series import non_negative_days
 from simulator.displayable import Plottable
 from simulator.errors import InputError
@@ -190,4 +190,4 @@ class Reading(NamedTuple):
     cases: Cases
     notes: tuple[str, ...]
     """Sentences on the layout, columns, date order, totals, and rows left out and why."""
-    questions: tuple[Question, ...]
+    questions: tuple[FileQuestion, ...]

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Sequence
 
-from simulator.cases.options import Question, flag
+from simulator.cases.options import FileQuestion, flag
 from simulator.errors import InputError
 
 _MAX_NAMED = 6
@@ -12,7 +12,9 @@ _MAX_NAMED = 6
 class NeedsAnswerError(InputError):
     """Reading cannot go on until the user answers the question whose `chosen` is None."""
 
-    def __init__(self, cause: str, remedy: str = "", questions: Sequence[Question] = ()) -> None:
+    def __init__(
+        self, cause: str, remedy: str = "", questions: Sequence[FileQuestion] = ()
+    ) -> None:
         super().__init__(f"{cause}; {remedy}" if remedy else cause)
         self.cause, self.questions = cause, tuple(questions)
 
@@ -22,16 +24,16 @@ class ReadingLog:
 
     def __init__(self, notes: Sequence[str] = ()) -> None:
         self.notes = list(notes)
-        self.questions: list[Question] = []
+        self.questions: list[FileQuestion] = []
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)
 
-    def offer(self, question: Question, chosen: str) -> None:
+    def offer(self, question: FileQuestion, chosen: str) -> None:
         """Record the answer that was used, so that the user can give another."""
         self.questions.append(question._replace(chosen=chosen))
 
-    def unanswered(self, question: Question, cause: str) -> NeedsAnswerError:
+    def unanswered(self, question: FileQuestion, cause: str) -> NeedsAnswerError:
         """The error to raise for an open question, with the flags that would answer it."""
         option = flag(question.option)
         remedy = f"choose one with {option}"

@@ -54,7 +54,7 @@ class ReadOptions(FrozenModel):
         return shlex.join(arguments)
 
 
-class Question(NamedTuple):
+class FileQuestion(NamedTuple):
     """A choice that the file leaves open, named as in `ReadOptions`."""
 
     option: str

@@ -8,6 +8,7 @@ import typer
 
 from simulator.branching.engine import block_count
 from simulator.branching.ensemble import Ensemble, simulate
+from simulator.branching.resurgence import resurgence_of
 from simulator.branching.summarising import summarise
 from simulator.branching.summary import Summary
 from simulator.cli.output import (
@@ -29,15 +30,19 @@ from simulator.presets.scenarios import DEFAULT_PRESET, PRESETS, preset
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.files import ScenarioSet
 from simulator.scenario.scenario import Scenario
-from simulator.wording.context import context
-from simulator.wording.focus import focus_of
+from simulator.wording.context import borrowed_frame, context
+from simulator.wording.costs import LEFT_OUT, expected_sentence
 from simulator.wording.formats import pace
 from simulator.wording.immunity import disease_table
 from simulator.wording.kinds import TOTALS
+from simulator.wording.questions import question_of
+from simulator.wording.questions.base import Assessment
 from simulator.wording.results import (
     DISCLAIMER,
     chance_note,
+    finding,
     headline,
+    numbers_sentence,
     outlook,
 )
 
@@ -146,17 +151,29 @@ def _save_chart(ensemble: Ensemble, series: str, file: Path) -> None:
 
 
 def _print_result(scenario: Scenario, summary: Summary) -> None:
-    where = context([scenario])
+    where, now = context([scenario]), Assessment(scenario, summary)
     print_text(
         where if scenario.title in where else f"{where}: {scenario.title}",
         headline(scenario, summary),
-        outlook(scenario, summary),
+        numbers_sentence(finding(now).numbers),
+        outlook(now),
+        borrowed_frame(scenario),
+        _expected_cost(scenario, summary),
     )
     if scenario.focus != "outbreak":
         _print_stages(scenario)
     totals = [n for n in TOTALS if n != "intensive_care_peak" or scenario.intensive_care]
-    print_table(*focus_of(scenario).key_figures(scenario, summary, totals))
-    print_text(chance_note(scenario, summary), DISCLAIMER)
+    print_table(*question_of(scenario).key_figures(scenario, summary, totals))
+    print_text(
+        chance_note(scenario, summary), LEFT_OUT if summary.output_lost_percent else "", DISCLAIMER
+    )
+
+
+def _expected_cost(scenario: Scenario, summary: Summary) -> str:
+    resurgence = resurgence_of(scenario)
+    if resurgence is None:
+        return ""
+    return expected_sentence(scenario, resurgence.prospect(scenario, summary.chance.share))
 
 
 def _print_stages(scenario: Scenario) -> None:

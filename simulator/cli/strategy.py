@@ -20,6 +20,7 @@ from simulator.strategy.levers import levers as find_levers
 from simulator.strategy.outlooks import elimination_scenario
 from simulator.strategy.rules import compare_rules
 from simulator.strategy.shortest import shortest_lockdown
+from simulator.wording.costs import LEFT_OUT, cheapest_sentence
 from simulator.wording.immunity import coverage_notes, coverage_sentence, coverage_table
 from simulator.wording.strategy import (
     CAVEAT,
@@ -70,10 +71,13 @@ def sweep(
     moves = _parse_range("--start", shifts or "0")
     with running(workers, scheduler) as run:
         points = lockdown.sweep(scenario, days, moves, run).points
+        cheapest = lockdown.cheapest_lockdown(scenario, run) if days else None
     if as_json:
-        print_json({"rows": [point.to_dict() for point in points]})
+        rows = [point.to_dict() for point in points]
+        print_json({"rows": rows, "cheapest": cheapest and cheapest._asdict()})
     else:
         print_table(*sweep_table(points))
+        print_text(cheapest_sentence(scenario, cheapest) if cheapest else "", LEFT_OUT)
         if caveat := data_caveat(scenario):
             print_text(caveat)
 

@@ -1,4 +1,4 @@
-"""The switches that change a picture but not its simulation."""
+"""The switches that change what is shown of a scenario, but not the scenario itself."""
 
 from typing import Literal
 
@@ -16,3 +16,5 @@ class Display(FrozenModel):
     chart: SeriesName = "reported"
     """The chart to show where there is room for only one."""
     present: bool = False
+    again: bool = False
+    """Whether the runs lock down again if the virus returns, where the scenario allows it."""

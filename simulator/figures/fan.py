@@ -41,7 +41,7 @@ class Baseline(NamedTuple):
 
     median: Floats
     first_day: int
-    name: str = "Your start"
+    name: str = "Before"
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class FanChart:
     first_wave: int | None = None
     """The first wave's length in days. The axis fits that wave when a far larger one follows."""
     baseline: Baseline | None = None
+    second_wave: str = ""
+    """What to call a rise of the 90% band after the first wave, if it needs a name."""
 
     @cached_property
     def top(self) -> float:
@@ -122,7 +124,7 @@ class FanChart:
             {"name": "Futures", **self._paths(colour)},
             {"name": "Median", **style.line(drawn["median"], colour, 2.5), **hover},
         ]
-        labels = [self._label_median(colour)]
+        labels = [self._label_median(colour), *self._label_second_wave()]
         days, medians = self._baseline
         if self.baseline and days:
             ghost = style.line(style.heights(medians, log=self.log), MUTED, 2, "dash")
@@ -217,6 +219,17 @@ class FanChart:
         if day < 0.17 * self.scenario.days:
             return self._label("Median", peak, values[peak], colour, "top right")
         return self._label("Median", day, 0.7 * values[peak], colour, "top left")
+
+    def _label_second_wave(self) -> list[Label]:
+        upper = self.fan.statistics["q95"]
+        fallen = int(upper.argmax()) + int((upper[upper.argmax() :] < self.top / 8).argmax())
+        later = upper[fallen:] - np.minimum.accumulate(upper[fallen:])
+        day = fallen + int(later.argmax())
+        if not self.second_wave or later.max() < self.top / 12:
+            return []
+        side = "top left" if day > 0.8 * self.scenario.days else "top center"
+        height = min(1.15 * upper[day], 0.8 * self.top)
+        return [self._label(self.second_wave, day, height, MUTED, side)]
 
     def _label_mean(self) -> Label:
         """The mean's label, beside its highest point that is in the frame."""

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from simulator.branching.engine import MODEL_VERSION
 from simulator.figures.publication import Publication
 from simulator.figures.style import INK, MUTED, PAPER, Figure
+from simulator.figures.svg.cards import draw_cards
 from simulator.figures.svg.markup import css, element
 from simulator.figures.svg.plot import SvgPlot, margins
 from simulator.figures.theme import fill_figure, fill_text
@@ -75,7 +76,9 @@ def _svg(chart: Publication, scheme: str, width: int, height: int, letter: float
         for text in (chart.key, f"{chart.source} Model version {MODEL_VERSION}.")
     ]
     foot = down - _SIDE / 2 - block(0, *notes)[1]
-    top += 12
+    cards, height_taken = draw_cards(chart.cards, _SIDE, top, across - 2 * _SIDE, letter)
+    parts += cards
+    top += height_taken + 12
     if chart.timelines:
         parts.append(plot(chart.timelines, top, chart.timelines["layout"]["height"]))
         top += chart.timelines["layout"]["height"]

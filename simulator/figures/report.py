@@ -1,27 +1,32 @@
 """What a view says in words and charts, the same on the page, in an embed and in an image."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from simulator.branching.ensemble import Ensemble
+from simulator.branching.resurgence import Resurgence
 from simulator.figures import timelines
 from simulator.figures.context import observed_rates
 from simulator.figures.display import Display
 from simulator.figures.fan import TITLES, Baseline, FanChart
 from simulator.figures.overlay import OverlayChart
-from simulator.figures.publication import Publication
+from simulator.figures.publication import Card, Publication
 from simulator.figures.result import PATHS_DRAWN, Fan, Result
 from simulator.figures.style import Figure, about_outbreaks, lead_in, lettered
+from simulator.reproduction.behaviour import Behaviour
 from simulator.scenario.scenario import Scenario
 from simulator.wording.context import (
+    borrowed_frame,
     calibration_caveat,
     context,
     model_and_figures,
     really_reported,
 )
-from simulator.wording.focus import focus_of
-from simulator.wording.results import NOBODY_REACTS, headline, outlook
+from simulator.wording.names import described, is_reference
+from simulator.wording.questions import question_of
+from simulator.wording.questions.base import Assessment, Finding
+from simulator.wording.results import LOCKS_DOWN_AGAIN, NOBODY_REACTS, finding, outlook
 from simulator.wording.settings import settings
 
 SOURCE = "Source: Take Control, after {}. {}"
@@ -36,21 +41,33 @@ class Report:
         self,
         scenarios: Sequence[Scenario],
         display: Display,
-        result: Callable[[Scenario], Result],
+        assess: Callable[[Scenario], tuple[Result, Resurgence | None]],
         baseline: Scenario | None = None,
+        habits: Mapping[int, Behaviour] | None = None,
     ) -> None:
+        """`assess` gives a scenario's result, and its resurgence if its runs lock down again."""
         self.scenarios, self.display = scenarios, display
-        self.results = [result(scenario) for scenario in scenarios]
         self.compares = len(scenarios) > 1
+        self.question = question_of(*scenarios)
         self._about_outbreaks = about_outbreaks(scenarios)
+        self.results: list[Result] = []
+        self.plans: list[Assessment] = []
+        for scenario in scenarios:
+            result, resurgence = assess(scenario)
+            own_habits = {} if self.compares else habits or {}
+            self.results.append(result)
+            self.plans.append(Assessment(scenario, result.summary, resurgence, own_habits))
+        self.before: Assessment | None = None
         self._baseline = None
-        if baseline and not self.compares and focus_of(baseline) is focus_of(*scenarios):
-            self._baseline = (baseline, result(baseline))
+        if baseline and not self.compares:
+            result, resurgence = assess(baseline)
+            self._baseline = (baseline, result)
+            self.before = Assessment(baseline, result.summary, resurgence)
 
     @classmethod
     def of_ensemble(cls, ensemble: Ensemble, display: Display) -> "Report":
         """A report on runs that have already been simulated."""
-        return cls([ensemble.scenario], display, lambda _: Result.of(ensemble))
+        return cls([ensemble.scenario], display, lambda _: (Result.of(ensemble), None))
 
     @property
     def chosen(self) -> str:
@@ -85,41 +102,47 @@ class Report:
     def name(self) -> str:
         """A single scenario's title, unless the context or the headline says as much."""
         title = self.scenarios[0].title
-        said = title in self.context or f"with {title},".lower() in self.headline.lower()
+        said = (
+            title in self.context
+            or is_reference(self.scenarios[0])
+            or title == described(self.scenarios[0], self.plans[0].habits)
+        )
         return "" if self.compares or said else title
 
     @property
     def source(self) -> str:
         return SOURCE.format(model_and_figures(self.scenarios), WHAT_IF)
 
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """One for each scenario."""
+        if self.compares:
+            return [self.question.finding(plan, None) for plan in self.plans]
+        return [finding(self.plans[0], self.before)]
+
     @property
     def headline(self) -> str:
-        summaries = [result.summary for result in self.results]
-        if not self.compares:
-            return headline(self.scenarios[0], summaries[0])
-        return focus_of(*self.scenarios).comparison(self.scenarios, summaries)
+        return self.question.comparison(self.plans) if self.compares else self.findings[0].headline
 
     @property
     def outlook(self) -> str:
         if not self.compares:
-            return outlook(self.scenarios[0], self.results[0].summary)
-        return NOBODY_REACTS if self._runs_away_unanswered else ""
+            [plan] = self.plans
+            return f"{outlook(plan)} {borrowed_frame(plan.scenario)}".strip()
+        sentences = []
+        if any(plan.resurgence for plan in self.plans):
+            sentences.append(LOCKS_DOWN_AGAIN)
+        if self._runs_away_unanswered:
+            sentences.append(NOBODY_REACTS)
+        return " ".join(sentences)
 
     @property
     def _runs_away_unanswered(self) -> bool:
         return not self._about_outbreaks and any(
-            result.summary.runaway.hits and not scenario.reacts
-            for scenario, result in zip(self.scenarios, self.results, strict=True)
+            each.summary.runaway.hits and not each.summary.scenario.reacts for each in self.plans
         )
 
-    @property
-    def change(self) -> str:
-        if not self._baseline:
-            return ""
-        [scenario], [result] = self.scenarios, self.results
-        return focus_of(scenario).change(scenario, self._baseline[1].summary, result.summary)
-
-    def key(self, series: str = "reported", dashes: str = "the start") -> str:
+    def key(self, series: str = "reported", dashes: str = "before the change") -> str:
         """What the marks are, briefly enough for the smallest embed."""
         scenario = self.scenarios[0]
         drawn = min(scenario.runs, PATHS_DRAWN)
@@ -138,7 +161,7 @@ class Report:
             text += " Dots: recent weeks' real cases."
         elif observed_rates(scenario, series):
             text += f" Dots: the {really_reported(scenario)} real cases."
-        if any(each.reacts for each in self.scenarios):
+        if any(each.reacts for each in self.scenarios) and not self.compares:
             text += " Shading: the most common level."
         if any(each.groups for each in self.scenarios):
             text += " Groups are illustrative."
@@ -158,7 +181,7 @@ class Report:
                 scenario,
                 series,
                 self._fan(result, series),
-                result.spans,
+                result.spans if scenario.reacts else scenario.spans(),
                 log,
                 mean,
                 result.first_wave,
@@ -167,6 +190,8 @@ class Report:
         ]
         if self.compares:
             return OverlayChart(fans)
+        if self.plans[0].resurgence and series == self.chosen:
+            fans[0] = replace(fans[0], second_wave="It comes back")
         if not self._baseline or series not in self._baseline[1].fans:
             return fans[0]
         start, result = self._baseline
@@ -176,17 +201,26 @@ class Report:
     def timelines(self) -> Figure | None:
         if self._about_outbreaks and not self.compares:
             return None
-        return timelines.figure(self.scenarios, [result.spans for result in self.results])
+        spans = [
+            result.spans if scenario.reacts else scenario.spans()
+            for scenario, result in zip(self.scenarios, self.results, strict=True)
+        ]
+        return timelines.figure(self.scenarios, spans)
+
+    @property
+    def cards(self) -> list[Card]:
+        """Each scenario's large numbers and odds, with its name if there are several."""
+        names = self.names if self.compares else [""]
+        return [
+            Card(name, each.numbers, each.odds)
+            for name, each in zip(names, self.findings, strict=True)
+            if each.numbers
+        ]
 
     def publication(self) -> Publication:
         series = self.chosen
         chart = self.chart(series)
-        dashes = ""
-        if self._baseline and isinstance(chart, FanChart) and chart.baseline:
-            # The reader of a published chart never saw the starting scenario.
-            chart = replace(chart, baseline=chart.baseline._replace(name="Before the change"))
-            dashes = f"“{self._baseline[0].title}”"
-        key = self.key(series, dashes)
+        key = self.key(series)
         if chart.note:
             unanswered = self._runs_away_unanswered and not self.compares
             key += f" {chart.note}, if nobody reacts." if unanswered else f" {chart.note}."
@@ -194,7 +228,8 @@ class Report:
             context=" · ".join(filter(None, [self.context, self.name])),
             title=chart.title,
             headline=self.headline,
-            detail=self.outlook,
+            detail=f"{self.findings[0].change} {self.outlook}".strip(),
+            cards=self.cards,
             figure=chart.figure(),
             timelines=self.timelines(),
             timelines_in_words=self.timelines_in_words,

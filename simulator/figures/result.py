@@ -6,11 +6,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from simulator.branching.chance import weights_for
 from simulator.branching.ensemble import Ensemble, daily_statistics
 from simulator.branching.summary import Summary
 from simulator.branching.totals import OUTBREAK_CASES
+from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span
 from simulator.values import Floats
+from simulator.wording.kinds import watches_for_resurgence
 from simulator.wording.results import chance_note
 
 PATHS_DRAWN = 50
@@ -48,18 +51,18 @@ class Result:
     """
 
     @classmethod
-    def of(cls, ensemble: Ensemble) -> "Result":
+    def of(cls, ensemble: Ensemble, plan: Scenario | None = None) -> "Result":
+        """`plan` is the scenario as the user set it, if the runs had a rule added to it."""
+        plan = plan or ensemble.scenario
+        weights = _weights(ensemble, plan)
         fans = {
-            name: Fan(daily_statistics(counts), counts[:PATHS_DRAWN].copy(), counts.max(axis=1))
+            name: Fan(
+                daily_statistics(counts, weights), counts[:PATHS_DRAWN].copy(), counts.max(axis=1)
+            )
             for name, counts in ensemble.series.items()
         }
-        wanted = ensemble.scenario.focus == "outbreak"
-        return cls(
-            fans,
-            ensemble.summary,
-            chance_note(ensemble.scenario, ensemble.summary),
-            _outbreak_fans(ensemble) if wanted else {},
-        )
+        outbreak_fans = _outbreak_fans(ensemble) if plan.focus == "outbreak" else {}
+        return cls(fans, ensemble.summary, chance_note(plan, ensemble.summary), outbreak_fans)
 
     @property
     def first_wave(self) -> int | None:
@@ -79,6 +82,18 @@ class Result:
         levels = self.summary.level_shares.argmax(axis=0) + 1
         edges = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist(), len(levels)]
         return [Span(int(levels[start]), start, stop) for start, stop in pairwise(edges)]
+
+
+def _weights(ensemble: Ensemble, plan: Scenario) -> Floats | None:
+    """Fifty runs can fall on the wrong side of the chance, so each kind is weighted by it."""
+    totals, summary = ensemble.totals, ensemble.summary
+    if plan.focus == "beds":
+        return weights_for(totals.overflow_day >= 0, summary.overflow.share)
+    if plan.focus != "elimination" or plan.uncertainty:
+        return None
+    if watches_for_resurgence(plan):
+        return weights_for(totals.extra_lockdown, summary.extra_lockdown.share)
+    return weights_for(totals.eliminated, summary.chance.share)
 
 
 def _outbreak_fans(ensemble: Ensemble) -> dict[str, Fan]:

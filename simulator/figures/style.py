@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN, Span
-from simulator.wording.focus import focus_of, outbreak
 from simulator.wording.formats import MONTHS, short_date
 
 Figure = dict[str, Any]
@@ -64,7 +63,7 @@ class Calendar(NamedTuple):
 
 
 def about_outbreaks(scenarios: Sequence[Scenario]) -> bool:
-    return focus_of(*scenarios) is outbreak
+    return all(each.focus == "outbreak" and not each.uncertainty for each in scenarios)
 
 
 def lead_in(scenario: Scenario) -> int:

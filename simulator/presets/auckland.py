@@ -8,6 +8,7 @@ import datetime as dt
 from itertools import pairwise
 
 from simulator.presets.diseases import DISEASES, with_disease
+from simulator.scenario.economy import AUCKLAND_ECONOMY
 from simulator.scenario.immunity import Immunity, Rollout
 from simulator.scenario.scenario import Observed, Scenario
 from simulator.scenario.timeline import Stage
@@ -76,6 +77,7 @@ def _timeline() -> list[Stage]:
 SCENARIO = with_disease(Scenario(), "delta").replace(
     title="Auckland, 2021",
     place="Auckland",
+    economy=AUCKLAND_ECONOMY,
     focus="totals",
     start=START,
     days=(END - START).days + 1,

@@ -31,14 +31,6 @@ RULE_NAMES = {
     "hospitals": "Protect hospitals",
 }
 
-LOCK_DOWN_AGAIN = Rules(
-    up=Trigger(signal="reported", threshold=5, steps=3),
-    down=Trigger(signal="case_free_days", threshold=14),
-    minimum_stay=0,
-    on_resurgence=True,
-)
-
-
 SHORTEST_HORIZON = 365
 """The fewest days to simulate under rules.
 

@@ -10,8 +10,9 @@ from simulator.presets import auckland
 from simulator.presets import new_zealand as nz
 from simulator.presets.diseases import with_disease
 from simulator.presets.groups import GROUP_SETS
-from simulator.presets.rules import LOCK_DOWN_AGAIN, RULE_NAMES, RULE_SETS, under_rules
+from simulator.presets.rules import RULE_NAMES, RULE_SETS, under_rules
 from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.seeding import Seeding
 from simulator.scenario.timeline import Stage, Transmission
@@ -32,6 +33,15 @@ CONTROL_TABLES = MappingProxyType(
 """C(t) by level: as Hendy 2021 fitted it (Table A2), and as Plank 2020 foresaw it (Table 3)."""
 
 
+LEVELS_WORK = {
+    "fitted": "work as they did in 2020",
+    "optimistic": "work well",
+    "realistic": "work moderately",
+    "pessimistic": "work poorly",
+}
+"""Each of `CONTROL_TABLES` in everyday words."""
+
+
 class Preset(NamedTuple):
     """A ready-made scenario and its description."""
 
@@ -39,6 +49,8 @@ class Preset(NamedTuple):
     description: str
     former_title: str = ""
     """The title in older links. Like the current title, it is dropped once the scenario changes."""
+    cause: str = ""
+    """What its headline says sets it apart, where a list of its settings would be too long."""
     beside: tuple[Scenario, ...] = ()
     """The scenarios that open pinned beside the preset, for comparison."""
 
@@ -93,6 +105,8 @@ def _plank(letter: str, controls: str, isolation: str, lockdown_days: int) -> Pr
         f"Scenario {letter} of a study from April 2020 (Plank and others), made before anyone knew "
         f"how well the levels would work. Level 3 follows {lockdown_days} days of lockdown.",
         f"Plank {letter}: {controls}, {isolation}, {lockdown_days} days",
+        f"{lockdown_days} days of lockdown, then Level 3, levels that {LEVELS_WORK[controls]} and "
+        f"{isolation} isolation",
     )
 
 
@@ -127,6 +141,7 @@ def _plank_figure_2() -> Preset:
         optimistic,
         "From a study of April 2020 (Plank and others): Level 4 working well or badly, against "
         "staying at Level 2. Ten cases a day keep arriving.",
+        cause="a lockdown that works well and ten infected travellers a day",
         beside=lines,
     )
 
@@ -157,9 +172,33 @@ _SCHOOL = _MEASLES.replace(
     hospital_capacity=None,
 )
 
+_HABITS = Scenario(
+    title="Your habits",
+    place="New Zealand",
+    focus="habits",
+    days=365,
+    timeline=[Stage(level=1)],
+    seeding=Seeding(infections=1000),
+).replace(**nz.HOSPITAL)
+
+_TOWN = with_disease(Scenario(), "flu-2009").replace(
+    title="Your town",
+    place="a town",
+    focus="beds",
+    start=dt.date(2027, 3, 1),
+    days=270,
+    timeline=[Stage(level=1, days=42), Stage(level=4, days=0), Stage(level=1)],
+    population=100_000,
+    hospital_capacity=42,
+    seeding=Seeding(infections=20),
+)
+"""The town's size and first infections are assumed. Its beds a head are New Zealand's."""
+
 PRESETS = MappingProxyType(
     {
         "nz-2020": Preset(_NEW_ZEALAND, "The real alert levels and imported cases."),
+        "your-habits": Preset(_HABITS, "COVID-19 in New Zealand for a year, with no lockdown."),
+        "your-town": Preset(_TOWN, "Influenza reaches a town of 100,000 with 42 beds to spare."),
         "auckland-2021": Preset(
             auckland.SCENARIO,
             "What if vaccination had come three months sooner, or later? Delta, with the real "
@@ -208,6 +247,7 @@ PRESETS = MappingProxyType(
             ),
             "The same study's scenario B, followed for 18 months with nobody reacting.",
             "Plank B over the long term",
+            "28 days of lockdown, then Level 3 for 16 months",
         ),
         "plank-figure-2": _plank_figure_2(),
         "rules-elimination": _ruled(
@@ -227,9 +267,29 @@ PRESETS = MappingProxyType(
                 timeline=[{"level": 3}],
                 seeding={"infections": 200},
                 observed=None,
+                economy={},
                 groups=GROUP_SETS["schools-open"],
             ),
             "Illustrative: three age groups, with children keeping half their lost contacts.",
         ),
     }
 )
+
+DOORS = {
+    "nz-2020": "Lockdown, 2020",
+    "your-habits": "Your habits",
+    "measles-school": "A school",
+    "your-town": "Your town",
+}
+"""The presets that the landing page offers first, with their labels. Each asks its own question."""
+
+
+def group_of(name: str) -> str:
+    """The heading under which a preset that is not a door is listed."""
+    if name.startswith("plank-"):
+        return "As foreseen in April 2020"
+    if name.startswith("rules-") or name == "lock-down-again":
+        return "Rules in place of dates"
+    if name in ("auckland-2021", "unequal-access", "schools-reopening"):
+        return "Vaccines and groups"
+    return "If 2020 had gone otherwise"

@@ -36,7 +36,7 @@ class Behaviour(FrozenModel):
     )  # fmt: skip
     masks: Real = quantity(
         0.0, 0, 1, "Mask wearing", "share",
-        f"Up to {MASK_EFFECT:.0%} off R, where 100% is the average that Leech 2022 observed",
+        "Widespread masks cut spread by about a fifth (Leech 2022)",
     )  # fmt: skip
     isolation_share: Real = quantity(0.75, 0, 1, "Sick people who isolate", "share", HENDY)
     isolation_delay: Real = quantity(

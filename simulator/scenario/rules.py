@@ -37,3 +37,12 @@ class Rules(FrozenModel):
     The rules wait until the timeline's first lockdown is over, `up` fires only while reported cases
     are rising, and `down` hands a run back to the timeline.
     """
+
+
+LOCK_DOWN_AGAIN = Rules(
+    up=Trigger(signal="reported", threshold=5, steps=3),
+    down=Trigger(signal="case_free_days", threshold=14),
+    minimum_stay=0,
+    on_resurgence=True,
+)
+"""A second lockdown if the virus comes back. The thresholds are our assumptions."""

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from pathlib import Path
 from typing import Literal, Self
 
@@ -16,6 +16,7 @@ from pydantic import (
 from simulator import documents
 from simulator.displayable import Displayable
 from simulator.errors import InputError
+from simulator.scenario.economy import Economy, usual_economy
 from simulator.scenario.groups import Groups
 from simulator.scenario.immunity import Immunity
 from simulator.scenario.parameters import Parameters
@@ -95,7 +96,10 @@ class Scenario(Displayable, Parameters, _Plan):
     uncertainty: Uncertainty | None = Field(None, title="Uncertainty from the data")
     place: Text = Field("", title="Place")
     immunity: Immunity = Field(Immunity(), title="Immunity")
-    focus: Literal["elimination", "outbreak", "totals"] = Field("elimination", title="Focus")
+    economy: Economy = Field(default_factory=usual_economy, title="Economy")
+    focus: Literal["elimination", "outbreak", "totals", "habits", "beds"] = Field(
+        "elimination", title="Focus"
+    )
     """What the headline is about."""
 
     @field_validator("immunity", mode="before")
@@ -161,6 +165,12 @@ class Scenario(Displayable, Parameters, _Plan):
     def lockdown_length(self) -> int | None:
         """The days of the first Level 4 stage, or None if there is no such stage with an end."""
         return next((stage.days for stage in self.timeline if stage.level == LOCKDOWN), None)
+
+    @property
+    def lockdown_start(self) -> int:
+        """The day on which the first Level 4 stage starts, if the timeline has one."""
+        before = takewhile(lambda stage: stage.level != LOCKDOWN, self.timeline)
+        return sum(stage.days or 0 for stage in before)
 
     def with_lockdown(self, days: int) -> Self:
         """A copy whose first Level 4 stage has this length. Later stages keep theirs."""

@@ -13,13 +13,14 @@ from typing import Any
 
 from simulator.documents import MAX_DOCUMENT_BYTES
 from simulator.errors import InputError
+from simulator.scenario.economy import usual_economy
 from simulator.scenario.links import pack, unpack
 from simulator.scenario.scenario import Scenario
 
 
 def to_short_token(scenario: Scenario, start: Scenario) -> str:
     """The `t` of a link such as `/?t=TOKEN`."""
-    return pack(_compact([*_nearest_base(start), changes(start.to_dict(), scenario.to_dict())]))
+    return pack(_compact([*_nearest_base(start), changes(_fields(start), _fields(scenario))]))
 
 
 def from_short_token(token: str) -> tuple[Scenario, Scenario]:
@@ -28,8 +29,8 @@ def from_short_token(token: str) -> tuple[Scenario, Scenario]:
         case [str(name), dict(to_start), dict(since)]:
             if name not in bases():
                 raise InputError("the link was made by a newer version of Take Control")
-            start = Scenario.parse(_changed(bases()[name].to_dict(), to_start))
-            return Scenario.parse(_changed(start.to_dict(), since)), start
+            start = _parse(_changed(_fields(bases()[name]), to_start))
+            return _parse(_changed(_fields(start), since)), start
     raise InputError("the link does not hold a scenario")
 
 
@@ -46,6 +47,21 @@ def changes(old: dict[str, Any], new: dict[str, Any]) -> dict[str, object]:
     return {
         path: value for name in new for path, value in _differences(name, old.get(name), new[name])
     }
+
+
+def _fields(scenario: Scenario) -> dict[str, Any]:
+    """The scenario's fields, with null for an economy that is the usual one for its place.
+
+    Tokens from before there were costs change the place alone, and the economy must follow it.
+    """
+    fields = scenario.to_dict()
+    if scenario.economy == usual_economy(dict(scenario)):
+        fields["economy"] = None
+    return fields
+
+
+def _parse(fields: dict[str, Any]) -> Scenario:
+    return Scenario.parse({k: v for k, v in fields.items() if k != "economy" or v is not None})
 
 
 def _differences(path: str, old: Any, new: Any) -> Iterator[tuple[str, object]]:
@@ -76,8 +92,8 @@ def _changed(fields: dict[str, Any], differences: dict[str, object]) -> dict[str
 
 @lru_cache(maxsize=64)
 def _nearest_base(start: Scenario) -> tuple[str, dict[str, object]]:
-    fields = start.to_dict()
-    found = ((name, changes(base.to_dict(), fields)) for name, base in bases().items())
+    fields = _fields(start)
+    found = ((name, changes(_fields(base), fields)) for name, base in bases().items())
     return min(found, key=lambda each: len(_compact(each)))
 
 

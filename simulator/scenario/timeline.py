@@ -27,7 +27,22 @@ class Stage(SparseModel):
     )
 
 
-class Transmission(FrozenModel):
+class ByLevel(FrozenModel):
+    """A base for a number at each alert level, written with the keys "1" to "4"."""
+
+    model_config = FrozenModel.model_config | {"alias_generator": lambda name: name[-1]}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _levels_as_text(cls, given: object) -> object:
+        """Turn keys into text, as in JSON, so that Python callers may give levels as numbers."""
+        return {str(key): each for key, each in given.items()} if isinstance(given, dict) else given
+
+    def at(self, level: int) -> float:
+        return float(getattr(self, f"level_{level}"))
+
+
+class Transmission(ByLevel):
     """C(t): transmission at each alert level, relative to no population-wide control."""
 
     level_1: Real = quantity(
@@ -42,17 +57,6 @@ class Transmission(FrozenModel):
     level_4: Real = quantity(
         0.15, 0, MAX_TRANSMISSION, "Transmission at Level 4", "share", _TABLE_A2
     )
-
-    model_config = FrozenModel.model_config | {"alias_generator": lambda name: name[-1]}
-
-    @model_validator(mode="before")
-    @classmethod
-    def _levels_as_text(cls, given: object) -> object:
-        """Turn keys into text, as in JSON, so that Python callers may give levels as numbers."""
-        return {str(key): each for key, each in given.items()} if isinstance(given, dict) else given
-
-    def at(self, level: int) -> float:
-        return (self.level_1, self.level_2, self.level_3, self.level_4)[level - 1]
 
 
 class Span(NamedTuple):

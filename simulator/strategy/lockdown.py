@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from simulator.branching.resurgence import Prospect, resurgence_of
 from simulator.branching.summarising import summarise_each
-from simulator.branching.summary import Summary
+from simulator.branching.summary import Costs, Summary
 from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.parallel.tasks import Runner, in_process
@@ -26,6 +27,7 @@ class Point(NamedTuple):
     start: dt.date
     scenario: Scenario
     summary: Summary
+    costs: Costs
 
     def to_dict(self) -> dict[str, object]:
         summary = self.summary
@@ -39,6 +41,7 @@ class Point(NamedTuple):
             "elimination_low": low,
             "elimination_high": high,
             "method": summary.chance.to_dict()["method"],
+            **self.costs.to_dict(),
             "reported": summary.reported.median,
             "deaths": summary.deaths.median,
             "hospital_peak": summary.hospital_peak.median,
@@ -77,10 +80,23 @@ def sweep(
     summaries = summarise_each(scenarios, run, "Trying each lockdown")
     return Sweep(
         [
-            Point(days, each.date(lockdown_day(each)), each, summary)
+            Point(
+                days,
+                each.date(lockdown_day(each)),
+                each,
+                summary,
+                summary.costs_with(resurgence_of(each, run)),
+            )
             for (_, days), each, summary in zip(pairs, scenarios, summaries, strict=True)
         ]
     )
+
+
+def cheapest_lockdown(scenario: Scenario, run: Runner = in_process) -> Prospect | None:
+    """The length with the lowest expected loss of output, if every length has an exact chance."""
+    resurgence = resurgence_of(scenario, run)
+    curve = resurgence.curve(scenario) if resurgence else []
+    return min(curve, key=lambda each: each.output_lost_percent, default=None)
 
 
 def check_lockdown_matters(scenario: Scenario) -> None:

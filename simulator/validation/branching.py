@@ -16,6 +16,7 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS
 from simulator.strategy.case_free import case_free_curve
 from simulator.strategy.outlooks import elimination_scenario
+from simulator.validation import costs
 from simulator.validation.check import Check, in_our_band, inside, judged, near
 
 HENDY_2021, PLANK_2020 = "Hendy 2021", "Plank 2020"
@@ -43,6 +44,7 @@ def checks(run: Runner) -> Iterator[Check]:
     yield from _reproduction_numbers()
     yield from _plank_scenarios(run)
     yield from _new_zealand(run)
+    yield from costs.checks(run)
 
 
 def _reproduction_numbers() -> Iterator[Check]:

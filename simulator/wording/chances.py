@@ -5,7 +5,7 @@ import math
 from simulator.branching.chance import AnyChance, Chance, ExactChance
 from simulator.branching.exact.elimination import exact_chance
 from simulator.scenario.scenario import Scenario
-from simulator.wording.formats import article, long_date, percent
+from simulator.wording.formats import article, count, long_date, percent
 
 
 def a_chance(chance: AnyChance) -> str:
@@ -32,28 +32,41 @@ def basis(scenario: Scenario, chance: AnyChance) -> str:
     if isinstance(chance, Chance):
         return (
             f"The chance is an estimate from {chance.runs:,} futures ({likely_range(chance)}), "
-            "and leans on how the virus got in."
+            "and depends on how the virus got in."
         )
     # Chains are independent, so twice the seeding squares the chance that all of them end.
     factor, amount = (2, "twice") if chance.share >= 0.1 else (0.5, "half")
-    others = {f"with {amount} as many cases brought in": chance.share**factor}
+    others = {f"With {amount} as many infections brought in": chance.share**factor}
     imports = scenario.seeding.imports
     if imports and imports.quarantine_from:
         seeding = scenario.seeding.replace(imports=imports.replace(quarantine_from=None))
         if unguarded := exact_chance(scenario.replace(seeding=seeding)):
             since = long_date(imports.quarantine_from, year=False)
-            others[f"without the quarantine from {since}"] = unguarded.share
+            others[f"Without the quarantine from {since}"] = unguarded.share
     moved = [
-        f"{percent(share)} {how}"
+        f"{how}: {percent(share)}."
         for how, share in others.items()
         if percent(share) != percent(chance.share)
     ]
     if not moved:
         return "The chance is worked out exactly from the model."
-    return f"The chance leans on how the virus got in: {', or '.join(moved)}."
+    return f"The chance is worked out exactly from the model. {' '.join(moved)}"
 
 
 def complement(chance: AnyChance) -> AnyChance:
     if isinstance(chance, Chance):
         return Chance(chance.runs - chance.hits, chance.runs)
     return ExactChance(1 - chance.share)
+
+
+def how_often(share: float) -> str:
+    """Such as "about 1 time in 4"."""
+    if share < 0.005:
+        return "less than 1 time in 200"
+    if share > 0.95:
+        return "nearly every time"
+    if share < 0.45:
+        return f"about 1 time in {count(1 / share, figures=1 if share < 0.1 else 2)}"
+    return (
+        "about half the time" if share < 0.55 else f"about {min(round(10 * share), 9)} times in 10"
+    )

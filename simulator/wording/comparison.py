@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from simulator.branching.chance import AnyChance, Chance
 from simulator.branching.summary import Summary
-from simulator.scenario.scenario import Scenario
-from simulator.text import listed, plural
+from simulator.text import plural
 from simulator.wording.chances import chance_cell
-from simulator.wording.formats import count, long_date, percent
+from simulator.wording.formats import count, percent
 from simulator.wording.kinds import TOTALS, typical
 
 
@@ -22,39 +21,6 @@ def points_gained(before: AnyChance, after: AnyChance) -> int:
     (low, high), (first_low, first_high) = after.interval, before.interval
     overlap = low <= first_high and first_low <= high
     return 0 if overlap else round(100 * after.share) - round(100 * before.share)
-
-
-def each_by_its_end(scenarios: Sequence[Scenario], cells: Sequence[str]) -> tuple[str, str]:
-    """The scenarios' shared last day, or "", and the cells as a lettered list.
-
-    If the last days differ, the list gives each scenario's own.
-    """
-    ends = {each.end for each in scenarios}
-    years = {date.year for each in scenarios for date in (each.start, each.end)}
-    dates = [long_date(each.end, year=len(years) > 1) for each in scenarios]
-    lettered = [
-        f"{cell} in {letter} (by {date})" if len(ends) > 1 else f"{cell} in {letter}"
-        for cell, letter, date in zip(cells, "ABCDE", dates, strict=False)
-    ]
-    shared_end = dates[0] if len(ends) == 1 else ""
-    return shared_end, listed(lettered)
-
-
-def lockdown_moved(start: Summary, now: Summary) -> str:
-    """An opening clause on the change in days of lockdown, or "" if there is no change."""
-    more = round(now.mean_lockdown_days) - round(start.mean_lockdown_days)
-    if not more:
-        return ""
-    return f"{plural(abs(more), 'day')} {'more' if more > 0 else 'less'} lockdown, and "
-
-
-def infections_moved(start: Summary, now: Summary) -> str:
-    """A closing clause on the change in infections, or "" if the middle 90% ranges overlap."""
-    before, after = start.infections, now.infections
-    first, second = (count(each.median, figures=2) for each in (before, after))
-    if first == second or (after.low <= before.high and before.low <= after.high):
-        return ""
-    return f", but infections go from {first} to {second}"
 
 
 def compared(before: float, after: float) -> str:

@@ -7,7 +7,7 @@ from simulator.presets import auckland, new_zealand
 from simulator.presets.diseases import DISEASES
 from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.scenario import Scenario
-from simulator.text import listed
+from simulator.text import listed, plural
 from simulator.values import NO_LIMIT
 from simulator.wording.formats import count
 from simulator.wording.immunity import coverage_words
@@ -67,7 +67,11 @@ def really_reported(scenario: Scenario) -> str:
 
 
 def _place(scenario: Scenario) -> str:
-    if scenario.place and scenario.focus == "outbreak" and scenario.population != NO_LIMIT:
+    if (
+        scenario.place
+        and scenario.focus in ("outbreak", "beds")
+        and scenario.population != NO_LIMIT
+    ):
         return f"{scenario.place} of {scenario.population:,}"
     if scenario.place or scenario.uncertainty:
         return scenario.place or "a user's file"
@@ -78,3 +82,27 @@ def _place(scenario: Scenario) -> str:
         return "New Zealand"
     size = "no set size" if scenario.population == NO_LIMIT else count(scenario.population)
     return f"a population of {size}"
+
+
+def starting_point(scenario: Scenario) -> str:
+    """How the disease gets in and who is protected, so that neither is assumed silently."""
+    seeding, ways = scenario.seeding, []
+    if first := seeding.infections + sum(seeding.earlier):
+        ways.append(plural(first, "infection"))
+    if seeding.imports and seeding.imports.total:
+        theirs = seeding.imports.daily == new_zealand.IMPORTS.daily
+        whose = " (New Zealand's, of COVID-19 in 2020)" if theirs else ""
+        ways.append(f"{plural(seeding.imports.total, 'imported case')}{whose}")
+    if seeding.arrivals_per_day:
+        ways.append(f"{seeding.arrivals_per_day:g} infected arrivals a day")
+    immunity = coverage_words(scenario) if scenario.immunity.matters else "nobody immune"
+    return f"It starts from {listed(ways) or 'no infections'}, with {immunity}."
+
+
+def borrowed_frame(scenario: Scenario) -> str:
+    """The starting point, if another disease has been put into a scenario made for COVID-19."""
+    states_its_own = scenario.focus in ("beds", "outbreak") or scenario.uncertainty
+    is_auckland = scenario.disease == auckland.SCENARIO.disease and scenario.place == "Auckland"
+    if scenario.disease == ORIGINAL or states_its_own or is_auckland:
+        return ""
+    return starting_point(scenario)

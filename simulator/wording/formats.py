@@ -79,3 +79,19 @@ def pace(trend: Trend) -> str:
                 return f"{verb} in under a day"
             return f"{verb} every {'day' if round(days) == 1 else plural(round(days), 'day')}"
     return STEADY
+
+
+def share_words(share: float) -> str:
+    """A share that somebody set, such as "85%" or "2.5%"."""
+    return f"{100 * share:.3g}%"
+
+
+def duration(days: int) -> str:
+    """Such as "5 days", "a week" or "3 weeks"."""
+    if days == 7:
+        return "a week"
+    return plural(days // 7, "week") if days and days % 7 == 0 else plural(days, "day")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

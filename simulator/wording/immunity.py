@@ -11,19 +11,21 @@ from simulator.scenario.protection import protection
 from simulator.scenario.scenario import Scenario
 from simulator.strategy.coverage import Coverage
 from simulator.text import listed
-from simulator.wording.formats import Table
+from simulator.wording.formats import Table, share_words
 
 
 def coverage_words(scenario: Scenario) -> str:
     """The scenario's immunity in words, such as "85% vaccinated"."""
     immunity = scenario.immunity
-    last = np.average(protection(scenario).coverage[-1], weights=scenario.group_sizes)
-    last = round(last, 2) if immunity.rollout else last
-    words = f"{_share(last)} vaccinated" if last else "nobody vaccinated"
-    if immunity.rollout and last:
-        words += " by the end"
+    last = round(np.average(protection(scenario).coverage[-1], weights=scenario.group_sizes), 2)
+    first = share_words(immunity.vaccinated)
+    words = f"{first} vaccinated" if immunity.vaccinated else "nobody vaccinated"
+    if immunity.rollout and last > immunity.vaccinated:
+        start = f" from {first}" if immunity.vaccinated else ""
+        words = f"vaccination rising{start} to {share_words(last)}"
     if immunity.immune:
-        words += f" and {_share(immunity.immune)} immune"
+        immune = f"{share_words(immunity.immune)} immune"
+        words = f"{words} and {immune}" if immunity.vaccinates else immune
     if immunity.waning and (immunity.waning.vaccine or immunity.waning.infection):
         words += " but protection waning"
     return words
@@ -31,9 +33,9 @@ def coverage_words(scenario: Scenario) -> str:
 
 def vaccine_words(vaccine: Vaccine) -> str:
     return (
-        f"{_share(vaccine.against_infection)} against infection ({vaccine.kind}), then "
-        f"{_share(vaccine.against_spread)} against spread and "
-        f"{_share(vaccine.against_severe)} against severe disease"
+        f"{share_words(vaccine.against_infection)} against infection ({vaccine.kind}), then "
+        f"{share_words(vaccine.against_spread)} against spread and "
+        f"{share_words(vaccine.against_severe)} against severe disease"
     )
 
 
@@ -48,13 +50,13 @@ def disease_table(disease: DiseasePreset) -> Table:
         row("R0", disease.r0, "{:.3g}".format),
         row("Generation time", disease.generation_time, days),
         row("Incubation period", disease.incubation, days),
-        row("Subclinical", disease.subclinical_share, _share),
-        row("Their spread", disease.subclinical_infectiousness, _share),
+        row("Subclinical", disease.subclinical_share, share_words),
+        row("Their spread", disease.subclinical_infectiousness, share_words),
         row("Superspreading, k", disease.dispersion, "{:g}".format),
-        row("Need hospital", disease.admitted, _share),
+        row("Need hospital", disease.admitted, share_words),
         row("Hospital stay", disease.hospital_stay, "{:g} days".format),
-        row("Fatal", disease.fatality, _share),
-        row("Fatal with no bed", disease.fatality_without_bed, _share),
+        row("Fatal", disease.fatality, share_words),
+        row("Fatal with no bed", disease.fatality_without_bed, share_words),
         row("Vaccine", disease.vaccine, vaccine_words),
     ]
     return Table(["Figure", "Value", "Source"], rows)
@@ -105,7 +107,7 @@ def coverage_notes(scenario: Scenario) -> list[str]:
         "dies out.",
     ]
     if immunity.immune:
-        notes.append(f"Coverage is on top of the {_share(immunity.immune)} who are immune.")
+        notes.append(f"Coverage is on top of the {share_words(immunity.immune)} who are immune.")
     if immunity.waning:
         notes.append("This is before any protection wanes.")
     return notes
@@ -114,7 +116,3 @@ def coverage_notes(scenario: Scenario) -> list[str]:
 def _levels(found: Sequence[Coverage]) -> str:
     noun = "Levels" if len(found) > 1 else "Level"
     return f"{noun} {listed([str(each.level) for each in found])}"
-
-
-def _share(share: float) -> str:
-    return f"{100 * share:.3g}%"

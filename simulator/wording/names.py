@@ -1,64 +1,86 @@
-"""A name for a changed scenario, so that it is never taken for the one that it came from."""
+"""What sets a scenario apart, as a cause for its headline and as a name."""
 
-from simulator.presets.diseases import DISEASES
-from simulator.presets.scenarios import PRESETS
+import re
+from collections.abc import Mapping
+
+from simulator.presets.scenarios import DOORS, PRESETS, Preset
+from simulator.reproduction.behaviour import Behaviour
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.timeline import LOCKDOWN
-from simulator.wording.focus import focus_of
+from simulator.text import listed
+from simulator.wording.changes import Phrases, policy_changes, timeline_words, vaccination_words
+from simulator.wording.formats import capitalised
 
-_SAID_OR_IDLE = {"title", "days", "runs", "seed", "observed", "focus", "disease", "population"}
-"""Fields that a name leaves out.
-
-The context or the headline gives them, or they change nothing that a reader would act on.
-"""
-
-
-def described(scenario: Scenario, start: Scenario | None) -> str:
-    """A name from the scenario's policy and its other changes.
-
-    Changes are counted from the real outbreak, or else from `start`.
-    """
-    name = focus_of(scenario).description(scenario)
-    alike = (
-        each.scenario
-        for each in PRESETS.values()
-        if (each.scenario.place, each.scenario.start) == (scenario.place, scenario.start)
-    )
-    origin = next(alike, start)
-    changed = _unsaid_changes(scenario, origin, name) if origin else []
-    if len(changed) == 1:
-        label = str(Scenario.model_fields[changed[0]].title)
-        name += f", with a change to “{label}”"
-    elif changed:
-        name += f", with {len(changed)} other settings changed"
-    return name if len(name) <= 120 else name[:119] + "…"
+_REFERENCES = [PRESETS[name].scenario for name in (*DOORS, "auckland-2021")]
+_USUAL = Scenario().model_dump(
+    include={"isolation_delay", "detection", "isolated_infectiousness", "rules", "groups"}
+)
+_MAX_TITLE = 120
+_EARLIER_NAMES = r"(\d+ days? at|No) Level 4|Rules in place of dates|[\d.]+% vaccinated"
 
 
-def _unsaid_changes(scenario: Scenario, origin: Scenario, name: str) -> list[str]:
-    said = set(_SAID_OR_IDLE)
-    if scenario.disease != origin.disease:
-        said |= set(DISEASES["covid-19"].fields)
-    if scenario.population != origin.population:
-        said.add("hospital_capacity")
-    if "slow isolation" in name:
-        said.add("isolation_delay")
-    ours, theirs = scenario.immunity, origin.immunity
-    own_vaccine = ours.vaccine != theirs.vaccine and scenario.disease == origin.disease
-    if not (ours.vaccinates and own_vaccine):  # Coverage is said, but not how good the vaccine is.
-        said.add("immunity")
-    if scenario.reacts:
-        said.add("rules")
-    if "Rules" in name or _around_lockdown(scenario) == _around_lockdown(origin):
-        said.add("timeline")
-    return [
-        field
-        for field in Scenario.model_fields
-        if field not in said and getattr(scenario, field) != getattr(origin, field)
-    ]
+def is_alike(scenario: Scenario, other: Scenario) -> bool:
+    """True if the two differ at most in their titles, their dice and their costs."""
+    ignored = {"title", "seed", "runs", "economy"}
+    return scenario.model_dump(exclude=ignored) == other.model_dump(exclude=ignored)
 
 
-def _around_lockdown(scenario: Scenario) -> list[tuple[int, int | None, float | None]]:
-    return [
-        (stage.level, None if stage.level == LOCKDOWN else stage.days, stage.transmission)
-        for stage in scenario.timeline
-    ]
+def is_reference(scenario: Scenario) -> bool:
+    """True for a door's preset, and for Auckland as it was."""
+    return any(each.days == scenario.days and is_alike(each, scenario) for each in _REFERENCES)
+
+
+def reference_for(scenario: Scenario) -> Scenario:
+    """What a reader would assume: the real or ready-made case, or else no special measures."""
+    for each in _REFERENCES:
+        is_new_zealand = each.seeding.imports and scenario.seeding.imports
+        if (each.focus, each.place) == (scenario.focus, scenario.place) and (
+            is_new_zealand or each.place
+        ):
+            return each
+    usual = _USUAL | {"immunity": None}
+    if not scenario.uncertainty:  # A fit's transmission is a fact about its data.
+        usual["transmission"] = {}
+    return scenario.replace(**usual)
+
+
+def preset_like(scenario: Scenario) -> Preset | None:
+    candidates = (each for each in PRESETS.values() if each.scenario.days == scenario.days)
+    return next((each for each in candidates if is_alike(each.scenario, scenario)), None)
+
+
+def causes(
+    scenario: Scenario,
+    baseline: Scenario | None = None,
+    habits: Mapping[int, Behaviour] | None = None,
+) -> Phrases:
+    """The scenario's main policy, then all that differs from its reference or from a baseline."""
+    if (preset := preset_like(scenario)) and preset.cause:
+        return {"preset": preset.cause}
+    reference = reference_for(scenario)
+    main = {"timeline": timeline_words(scenario, reference)}
+    if scenario.focus == "outbreak" or reference.immunity.rollout:
+        main = {"immunity": vaccination_words(scenario)}
+    elif scenario.focus == "habits":
+        main = {}
+    since = policy_changes(scenario, baseline, habits) if baseline else {}
+    phrases = main | since | policy_changes(scenario, reference, habits)
+    if scenario.reacts and scenario.rules and not scenario.rules.on_resurgence:
+        phrases.pop("timeline", None)  # The rules replace the dates.
+    return phrases
+
+
+def joined(phrases: Phrases) -> str:
+    return listed(list(phrases.values()), len(phrases)) or "life as usual"
+
+
+def described(scenario: Scenario, habits: Mapping[int, Behaviour] | None = None) -> str:
+    """A name for a scenario that has none, or that has moved on from the one that it had."""
+    phrases = list(causes(scenario, habits=habits).values()) or ["life as usual"]
+    names = (listed(phrases, kept) for kept in range(len(phrases), 0, -1))
+    name = next((each for each in names if len(each) <= _MAX_TITLE), "your scenario")
+    return capitalised(name)
+
+
+def is_generated(title: str, scenario: Scenario) -> bool:
+    """True if this release or an earlier one would have made up this title for the scenario."""
+    return title == described(scenario) or bool(re.match(_EARLIER_NAMES, title))

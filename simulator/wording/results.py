@@ -1,33 +1,49 @@
 """A simulation's result in plain words, whatever its focus."""
 
+from collections.abc import Sequence
+
 from simulator.branching.summary import Summary
 from simulator.scenario.scenario import Scenario
-from simulator.wording.focus import focus_of
 from simulator.wording.formats import long_date
+from simulator.wording.questions import question_of
+from simulator.wording.questions.base import Assessment, Finding, LargeNumber
 
 DISCLAIMER = (
     "An independent educational implementation, not official advice. Scenarios ask what if. "
     "Only a chart named a forecast says what is likely next."
 )
+LOCKS_DOWN_AGAIN = "If the virus comes back after a plan has lifted, a second lockdown follows."
 NOBODY_REACTS = "Futures that run away assume that nobody reacts."
 
 
+def finding(now: Assessment, before: Assessment | None = None) -> Finding:
+    """The answer to the scenario's question."""
+    if nobody_is_infected(now.scenario, now.summary):
+        return Finding("Nobody is infected in this scenario, so there is nothing to decide.", [])
+    if before and nobody_is_infected(before.scenario, before.summary):
+        before = None
+    return question_of(now.scenario).finding(now, before)
+
+
 def headline(scenario: Scenario, summary: Summary) -> str:
-    if nobody_is_infected(scenario, summary):
-        return "Nobody is infected in this scenario, so there is nothing to eliminate."
-    return focus_of(scenario).headline(scenario, summary)
+    return finding(Assessment(scenario, summary)).headline
 
 
-def outlook(scenario: Scenario, summary: Summary) -> str:
-    if nobody_is_infected(scenario, summary):
-        return _why_nobody_is_infected(scenario)
-    return focus_of(scenario).outlook(scenario, summary)
+def outlook(now: Assessment) -> str:
+    if nobody_is_infected(now.scenario, now.summary):
+        return _why_nobody_is_infected(now.scenario)
+    return question_of(now.scenario).outlook(now)
 
 
 def chance_note(scenario: Scenario, summary: Summary) -> str:
     if nobody_is_infected(scenario, summary):
         return ""
-    return focus_of(scenario).basis(scenario, summary)
+    return question_of(scenario).basis(scenario, summary)
+
+
+def numbers_sentence(numbers: Sequence[LargeNumber]) -> str:
+    """The large numbers as a line of text."""
+    return " · ".join(f"{each.value} {each.label}" for each in numbers)
 
 
 def nobody_is_infected(scenario: Scenario, summary: Summary) -> bool:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from simulator.presets.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.distributions import GenerationTime, Incubation
+from simulator.scenario.economy import Economy
 from simulator.scenario.groups import Groups
 from simulator.scenario.immunity import Immunity
-from simulator.scenario.rules import Rules, Trigger
+from simulator.scenario.rules import LOCK_DOWN_AGAIN, Rules, Trigger
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.seeding import Imports
-from simulator.scenario.timeline import Stage
+from simulator.scenario.timeline import LEVELS, Stage
 from simulator.scenario.uncertainty import Uncertainty
 from simulator.text import plural
 from simulator.values import NO_LIMIT, FrozenModel
@@ -42,7 +42,7 @@ def _settings(value: FrozenModel) -> Iterator[tuple[str, str]]:
             continue
         if name in ("uncertainty", "intensive_care") and getattr(value, name) is None:
             continue
-        if name in ("timeline", "transmission") and not _has_levels(value):
+        if name in ("timeline", "transmission", "economy") and not _has_levels(value):
             continue
         setting, label = getattr(value, name), str(field.title)
         notes = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
@@ -50,6 +50,11 @@ def _settings(value: FrozenModel) -> Iterator[tuple[str, str]]:
             yield label, _imports(setting)
             delays = f"{setting.isolation_delay:g} and {setting.reporting_delay:g} days"
             yield "Imports' real times to isolate and report", delays
+        elif isinstance(setting, Economy):
+            losses = ", ".join(amount(setting.losses.at(level), "share") for level in LEVELS)
+            yield "Output lost at Levels 1 to 4", losses
+            if setting.gdp_per_person:
+                yield "GDP per person", f"{setting.currency}{setting.gdp_per_person:,.0f}"
         elif isinstance(setting, Rules):
             yield label, rules_sentence(setting)
         elif isinstance(setting, Uncertainty):

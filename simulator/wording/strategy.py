@@ -16,6 +16,7 @@ from simulator.strategy.shortest import Shortest
 from simulator.text import listed, plural
 from simulator.wording.chances import chance_cell, likely_range
 from simulator.wording.comparison import points_gained
+from simulator.wording.costs import amount_lost, deaths_words, lost_words
 from simulator.wording.formats import (
     Table,
     article,
@@ -43,6 +44,7 @@ def sweep_table(points: Sequence[Point]) -> Table:
         [
             _lockdown_name(point),
             chance_cell(point.summary.chance),
+            *("–" if lost is None else amount_lost(point.scenario, lost) for lost in point.costs),
             *(
                 total_cell(kind, name)
                 for kind in (point.summary.eliminated, point.summary.not_eliminated)
@@ -52,7 +54,9 @@ def sweep_table(points: Sequence[Point]) -> Table:
         for point in points
     ]
     columns = [f"{label} {kind}" for kind in ("if so", "if not") for label in totals.values()]
-    return Table(["Lockdown", "Eliminated", *columns], rows)
+    return Table(
+        ["Lockdown", "Eliminated", "Output lost", "With a second lockdown", *columns], rows
+    )
 
 
 def medians_table(points: Sequence[Point], total: str) -> Table:
@@ -234,10 +238,13 @@ def rules_against_dates(days: int, ruled: Summary, dated: Summary) -> str:
     unanswered = ""
     if runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths:
         unanswered = f", since in {percent(runaways)} of futures it runs away and nobody reacts"
+    ours, theirs = (
+        f"{lost_words(each.scenario, each.output_lost_percent)} with "
+        f"{deaths_words(each.mean_deaths)}"
+        for each in (ruled, dated)
+    )
     return (
-        f"Over {days:,} days, these rules bring {ruled.days_at_level[LOCKDOWN]:.0f} days at "
-        f"Level 4 and {count(ruled.mean_deaths)} deaths on average. Fixed dates bring "
-        f"{dated.days_at_level[LOCKDOWN]:.0f} days and {count(dated.mean_deaths)} deaths"
+        f"Over {days:,} days, these rules cost {ours} on average. Fixed dates cost {theirs}"
         f"{unanswered}."
     )
 
@@ -247,6 +254,7 @@ def rules_table(summaries: Mapping[str, Summary]) -> Table:
         [
             name.capitalize(),
             *(f"{summary.days_at_level[level]:.0f}" for level in LEVELS),
+            amount_lost(summary.scenario, summary.output_lost_percent),
             count(summary.deaths.median),
             count(summary.mean_deaths),
             chance_cell(summary.chance),
@@ -254,7 +262,9 @@ def rules_table(summaries: Mapping[str, Summary]) -> Table:
         for name, summary in summaries.items()
     ]
     levels = [f"Days at Level {level}" for level in LEVELS]
-    return Table(["Strategy", *levels, "Median deaths", "Mean deaths", "Eliminated"], rows)
+    return Table(
+        ["Strategy", *levels, "Output lost", "Median deaths", "Mean deaths", "Eliminated"], rows
+    )
 
 
 def groups_sentence(outcomes: Sequence[GroupOutcome]) -> str:

@@ -48,7 +48,7 @@ window.redrawn = new Promise((done) => addEventListener("keydown", async (press)
 # the frame with its charts.
 FOLLOWING = """
 window.lags = [], window.waits = [];
-const asked = new Map(), days = (text) => text.match(/\\d+/)?.[0];
+const asked = new Map();
 const handle = document.querySelector(".ends-level-4"), h1 = document.querySelector("h1");
 const painted = (list, since) => since &&
     requestAnimationFrame(() => setTimeout(() => list.push(performance.now() - since)));
@@ -57,7 +57,7 @@ const changes = (element, react) => new MutationObserver(react).observe(
 let moved;
 addEventListener("pointermove", (move) => moved = move.timeStamp, true);
 changes(handle, () => asked.has(handle.ariaValueNow) || asked.set(handle.ariaValueNow, moved));
-changes(h1, () => painted(lags, asked.get(days(h1.textContent))));
+changes(h1, () => painted(lags, asked.get(handle.ariaValueNow)));
 const plainFetch = fetch, answered = [];
 window.fetch = (url, options) => {
     const sent = JSON.parse(options.body).inputs[0].value.timeline[1].days;
@@ -107,13 +107,13 @@ def on_loopback(url):
         page.open()
         day = page.find("#timeline").size["width"] / preset().days
         page.drag(".ends-level-4", 22 * day)
-        page.wait_for_text("h1", "With 55 days")
+        page.wait_for_text("h1", "lifted 22 days later")
         page.find(".ends-level-4").click()
         found = {"fresh": median_redraw(page, Keys.LEFT), "cached": median_redraw(page, Keys.RIGHT)}
         found["response"] = max(page.script(ON_THE_WIRE, "_dash-update"))
 
         for name, milliseconds in {"step": 300, "sweep": 40}.items():
-            page.click("#reroll")  # So that none of the drag is cached.
+            page.settings().click("#reroll")  # So that none of the drag is cached.
             time.sleep(1)
             page.driver.refresh()
             page.find(".js-plotly-plot")

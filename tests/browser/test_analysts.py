@@ -31,7 +31,7 @@ def test_from_upload_to_fit_to_projection(page, reference_data):
     page.click("#replay")
     assert page.shows(expected.scenario)
     assert sum(page.plotted("reported", "Really reported")) == 1504
-    assert f"{after.r:.2f} (its own)" in page.text("#stages")
+    page.settings("#stages-drawer").wait_for_text("#stages", f"{after.r:.2f} (its own)")
     page.open("/embed" + page.script("return location.search"), ready="#chart svg")
     assert "Real cases: 1,504" in page.find("#chart").get_attribute("textContent")
 
@@ -67,7 +67,7 @@ def test_from_a_file_with_a_backlog_to_a_forecast_to_a_lockdown(page, tmp_path):
     assert "Cases from <b>Ōtaki</b>" in page.text(".context")
     assert "Capacity" not in page.text("#chart-hospital")
     page.drag(".ends-level-4", 300)
-    page.wait_for_text(".guide", "fewer cases in the last week")
+    page.wait_for_text(".outlook", "fewer cases in the last week")
 
 
 def test_an_ambiguous_file_asks_and_a_bad_one_loses_nothing(page, tmp_path):

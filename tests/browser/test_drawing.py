@@ -41,7 +41,7 @@ return found;
     [
         ("/?mean=1", "reported", ["Median", "Mean", "50% of futures"]),
         ("/?log=1", "infections", ["Median", "90% of futures"]),
-        ("/" + View(REAL.with_lockdown(30), start=REAL).to_query(), "hospital", ["Your start"]),
+        ("/" + View(REAL.with_lockdown(30), start=REAL).to_query(), "hospital", ["Before"]),
         ("/" + View(REAL, pins=Pins(pinned=[preset("plank-c")])).to_query(), "reported", "AB"),
         ("/strategy", "sweep", ["Chance of elimination"]),
     ],
@@ -88,7 +88,7 @@ def test_a_drag_is_followed_while_it_lasts_and_is_one_step_of_back(page):
     for _ in range(3):
         ActionChains(page.driver, duration=20).move_by_offset(round(-3 * day), 0).perform()
         days = page.find(".ends-level-4").get_attribute("aria-valuetext").split()[0]
-        page.wait_for_text("h1", f"With {days} days")
+        page.wait_for_text("h1", f"lifted {33 - int(days)} days early")
         medians.add(wait_until(lambda: {page.script(source, drawn)} - medians - {None}).pop())
     ActionChains(page.driver).release().perform()
 
@@ -101,15 +101,28 @@ def test_a_drag_is_followed_while_it_lasts_and_is_one_step_of_back(page):
 
 
 @pytest.mark.parametrize("font", FONTS)
-def test_a_phones_first_screen_has_the_place_the_chart_the_picker_and_the_toggle(page):
-    page.resize(360, 740)
+def test_a_phones_first_screen_has_the_whole_decision(page):
+    page.resize(390, 844)
     page.open()
-    assert all(words in page.text(".context") for words in ("COVID-19", "New Zealand", "2020"))
-    for part in (".context", "#chart-reported", "#preset", "#isolation"):
+    assert all(words in page.text(".prompt") for words in ("COVID-19", "New Zealand", "2020"))
+    assert all(words in page.text("#numbers") for words in ("73%", "deaths", "NZ$"))
+    for part in (".prompt", "#numbers", "#timeline", "#chart-reported", "#isolation"):
         box = page.script(BOX, part)
-        assert 0 <= box["top"] < box["bottom"] <= 740, part
-
+        assert 0 <= box["top"] < box["bottom"] <= 844, part
     page.click("#calculator > summary")
-    page.reach("#habit-masks")
-    for part in ("h1", "#chart-reported"):
-        assert page.script(BOX, part)["top"] >= 0, part
+    page.reach("#habit-season")
+    numbers, chart, r = (page.script(BOX, x) for x in ("#numbers", "#chart-reported", "#r-reading"))
+    assert 0 <= numbers["top"] < chart["bottom"] <= r["top"] < r["bottom"] <= 845
+
+
+@pytest.mark.parametrize("font", FONTS)
+def test_a_desktop_shows_all_three_series_and_at_most_15_controls(page):
+    page.open()
+    for name in ("reported", "infections", "hospital"):
+        assert page.script(BOX, f"#chart-{name}")["bottom"] <= 900
+    controls = page.script(
+        """return [...document.querySelectorAll(arguments[0])].filter((each) =>
+            each.checkVisibility() && each.getBoundingClientRect().top < innerHeight).length""",
+        "main :is(#doors, fieldset, select, summary, .handle, .actions button, .switch)",
+    )
+    assert controls <= 15

@@ -11,7 +11,7 @@ COMPARISON = View(preset(), pins=Pins(pinned=[preset("plank-c"), preset("lockdow
 
 def test_the_simulator_and_its_dialogs_are_accessible(page):
     page.open("/?s=damaged")
-    page.script("for (const each of document.querySelectorAll('details')) each.open = true")
+    page.open_all_drawers()
     assert_accessible(page)
     dialogs = {
         "compare": "#pin",
@@ -49,8 +49,10 @@ def test_lockdown_can_be_changed_and_read_by_keyboard_alone(page):
 
     handle = tab_to("End of stage 2, Level 4")
     page.press(Keys.PAGE_UP)
-    page.wait_for_text("[aria-live=polite] h1", "With 40 days")
+    page.wait_for_text("[aria-live=polite] h1", "lifted a week later")
     assert handle.get_attribute("aria-valuetext") == "40 days, 26 Mar to 4 May"
+    tab_to("More")
+    page.press(Keys.ENTER)
     tab_to("Table")
     page.press(Keys.ENTER)
     page.wait_for_text("dialog table", f"31 Jul 2020\t{page.plotted('reported')[-1]:.0f}")
@@ -60,7 +62,7 @@ def test_dates_are_the_same_in_auckland_and_los_angeles(page):
     seen = []
     for zone in ("Pacific/Auckland", "America/Los_Angeles"):
         page.driver.execute_cdp_cmd("Emulation.setTimezoneOverride", {"timezoneId": zone})
-        assert page.open().shows(preset())
+        assert page.open().settings("#stages-drawer").shows(preset())
         assert page.script("return Intl.DateTimeFormat().resolvedOptions().timeZone") == zone
         seen.append(
             [page.find(part).get_attribute("textContent") for part in ("#stages", "#charts")]

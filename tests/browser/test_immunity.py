@@ -9,9 +9,9 @@ from tests.support.servers import wait_until
 
 
 def test_a_disease_a_vaccine_and_intensive_care(page):
-    page.open().click("#immunity > summary")
+    page.open().settings("#immunity", "#stages-drawer")
     page.choose("#disease", DISEASES["delta"].title)
-    delta = with_disease(preset(), "delta")
+    delta = with_disease(preset("your-town"), "delta")
     assert page.shows(delta)
     assert "Delta" in page.text(".context")
     assert "real cases" not in page.text("#details")
@@ -26,7 +26,7 @@ def test_a_disease_a_vaccine_and_intensive_care(page):
     wait_until(lambda: (r := page.linked.immunity.rollout) and r.doses == (1000, 2500, 30))
     assert_accessible(page)
 
-    page.click("#assumptions > summary")
+    page.settings("#assumptions")
     page.type("[name='generation_time.mean']", "12")
     wait_until(lambda: page.linked.generation_time.mean == pytest.approx(12, abs=0.01))
     assert page.linked.generation_time.sd == pytest.approx(delta.generation_time.sd, abs=0.01)
@@ -36,14 +36,14 @@ def test_a_disease_a_vaccine_and_intensive_care(page):
 
 def test_the_school_has_only_words_and_controls_that_suit_it(page):
     page.resize(390, 844)
-    page.open().choose("#preset", "Measles comes to a school")
+    page.open().click("#door-outbreak")
     school = preset("measles-school")
     page.wait_for_text(".headline", headline(school, simulate(school).summary))
     for stranger in ("Level", "lockdown", "Lock down", "Zealand", "2020", "eliminat"):
-        assert stranger not in page.text(".simulator").replace(page.text("#preset"), "")
+        assert stranger not in page.text(".simulator").replace(page.text("#doors"), "")
     assert page.find("#stay-home").rect["y"] < 800
     page.reach("#coverage").send_keys(Keys.PAGE_UP)
-    page.wait_for_text(".guide", "points lower")
+    page.wait_for_text(".outlook", "points lower")
     page.click("#stay-home label")
     wait_until(lambda: page.linked.isolated_infectiousness == 1)
     assert page.linked.immunity.vaccinated == 0.95
@@ -58,13 +58,14 @@ def test_the_school_has_only_words_and_controls_that_suit_it(page):
 
 def test_vaccinating_auckland_sooner(page):
     page.open().choose("#preset", "Auckland, 2021")
+    page.settings("#stages-drawer")
     page.wait_for_text("#stages", "(calibrated for Delta)")
     page.click("#vaccination label")
     page.wait_for_text(".headline", "three months sooner")
-    assert "fewer cases" in page.text(".guide")
+    assert "fewer cases" in page.text(".outlook")
 
     sooner = page.linked
-    page.click("#immunity > summary")
+    page.settings("#immunity")
     page.click("#rollout")
     page.wait_for_text(".headline", "With nobody vaccinated")
     page.click("#rollout")
@@ -72,21 +73,21 @@ def test_vaccinating_auckland_sooner(page):
 
 
 def test_going_back_to_a_disease_brings_back_its_figures(page):
-    page.open().click("#immunity > summary")
+    page.open("/?preset=your-habits").settings("#immunity")
     page.choose("#disease", "Measles")
     page.wait_for_text(".context", "Measles")
     page.click("#waning")
     wait_until(lambda: (waning := page.linked.immunity.waning) and waning.vaccine is None)
     page.click("#waning")
     page.choose("#disease", "COVID-19")
-    assert page.shows(preset())
+    assert page.shows(preset("your-habits"))
 
 
 def test_a_preset_that_is_a_comparison_brings_its_pins_and_takes_them_away(page):
     page.open().choose("#preset", preset("plank-figure-2").title)
     page.wait_for_text("#pins", "Pessimistic Level 4")
-    assert " in C" in page.text(".headline")
-    page.choose("#preset", preset().title)
+    assert "with “Realistic Level 2 throughout”" in page.text(".headline")
+    page.click("#door-elimination")
     wait_until(lambda: not page.all("#pins"))
 
 

@@ -3,13 +3,14 @@ import struct
 import sys
 from xml.etree import ElementTree
 
-import numpy as np
 import pandas as pd
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
 from components.view import Pins, View
-from simulator import preset, simulate
+from simulator import preset
+from simulator.branching.ensemble import simulate_locking_down_again
+from simulator.figures.result import Result
 from tests.support.fonts import FONTS
 from tests.support.servers import free_port, running, wait_until
 
@@ -46,15 +47,14 @@ def test_from_the_dialog_to_another_sites_article(page, publish):
     assert page.text("h1") == TITLE
 
     page.find("#lockdown").send_keys(Keys.LEFT)
-    page.wait_for_text("#headline", "With 32 days")
+    page.wait_for_text("#headline", "lifted 1 day early")
     assert "People in hospital" in page.text("#context")
     shorter = REAL.with_lockdown(32)
     ActionChains(page.driver).move_to_element(page.find("#chart")).perform()
     day, median = re.match(r"(.+)\nMedian ([\d.]+)", wait_until(lambda: page.text(".tip"))).groups()
-    series = simulate(shorter).series["hospital"]
-    assert float(median) == pytest.approx(
-        np.median(series[:, (pd.Timestamp(day).date() - REAL.start).days]), abs=0.5
-    )
+    fan = Result.of(simulate_locking_down_again(shorter), shorter).fans["hospital"]
+    drawn = fan.statistics["median"][(pd.Timestamp(day).date() - REAL.start).days]
+    assert float(median) == pytest.approx(drawn, abs=0.5)
     full = View.from_query(page.find("#source a").get_attribute("search"))
     assert full.scenario.timeline == shorter.timeline
 
@@ -86,19 +86,25 @@ def test_downloads(page, tmp_path):
     page.type("#image-title", TITLE)
     svg = ElementTree.parse(page.download("a[href*='chart.svg']", tmp_path / "svg")).getroot()
     words = " ".join(svg.itertext())
-    assert all(part in words for part in (TITLE, "With 33 days", "Level 4", "Source: Take Control"))
+    assert all(
+        part in words
+        for part in (TITLE, "real 33 days", "NZ$14", "Level 4", "Source: Take Control")
+    )
 
     png = page.download("a[href*='chart.png']", tmp_path / "png").read_bytes()
     assert (png[1:4], struct.unpack(">II", png[16:24])) == (b"PNG", (1920, 1200))
 
     runs = pd.read_csv(page.download("a[href*=realisations]", tmp_path / "csv"))
-    assert runs["reported"].tolist() == simulate(REAL).series["reported"].ravel().tolist()
+    assert (
+        runs["reported"].tolist()
+        == simulate_locking_down_again(REAL).series["reported"].ravel().tolist()
+    )
 
 
 def test_an_embed_has_its_chart_and_notes_with_scripts_off(page):
     page.driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
     page.resize(320, 300)
-    page.open("/embed?slider=1", ready="#chart [data-name=Median]")
+    page.open("/embed?slider=1&again=0", ready="#chart [data-name=Median]")
     assert "off the top" in page.find("#key").text
     assert page.find("#key").rect["y"] + page.find("#key").rect["height"] <= 300
     assert not page.find("#lockdown").is_displayed()
@@ -107,7 +113,7 @@ def test_an_embed_has_its_chart_and_notes_with_scripts_off(page):
 def test_the_slider_keeps_the_scenarios_name_true(page):
     page.open("/embed" + View(REAL.replace(isolation_delay=6)).to_query(slider=1), "#lockdown")
     page.find("#lockdown").send_keys(Keys.LEFT)
-    page.wait_for_text("#context", "32 days at Level 4, slow isolation")
+    page.wait_for_text("#headline", "Given slow isolation, and with lockdown lifted 1 day early")
 
 
 def test_a_saved_embed_works_from_a_file_and_asks_nothing_of_us(page, tmp_path):
@@ -117,7 +123,9 @@ def test_a_saved_embed_works_from_a_file_and_asks_nothing_of_us(page, tmp_path):
     page.driver.get(saved.as_uri())
     before = page.find("#chart [data-name=Median]").get_attribute("d")
     page.find("#lockdown").send_keys(Keys.LEFT)
-    page.wait_for_text("#headline", "With 26 days at Level 4, there is a 30% chance")
+    page.wait_for_text(
+        "#headline", "a week early, the chance of eliminating the virus falls from 73% to 30%"
+    )
     assert page.find("#chart [data-name=Median]").get_attribute("d") != before
     assert page.requests_after(0.2) == 0
     assert page.find("#source a").get_attribute("href").startswith(page.url)

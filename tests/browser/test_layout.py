@@ -11,6 +11,9 @@ pytestmark = pytest.mark.parametrize("font", FONTS)
 PINS = Pins(pinned=[preset("plank-c"), preset("lockdown-later")])
 VIEWS = {
     "/": ".js-plotly-plot",
+    "/?preset=your-habits": ".js-plotly-plot",
+    "/?preset=your-town": ".js-plotly-plot",
+    "/?preset=measles-school": ".js-plotly-plot",
     "/?preset=rules-containment&deaths=1": ".js-plotly-plot",
     "/" + View(preset(), pins=PINS).to_query(): ".js-plotly-plot",
     "/" + View(preset(), Display(present=True)).to_query(): ".js-plotly-plot",
@@ -38,6 +41,6 @@ def test_no_text_is_cut_off_or_runs_into_other_text(page, width, height):
     faults = {}
     for path, ready in VIEWS.items():
         page.open(path, ready)
-        page.script("for (const each of document.querySelectorAll('details')) each.open = true")
+        page.open_all_drawers()
         faults[path[:40]] = layout_faults(page)
     assert {path: found for path, found in faults.items() if found} == {}

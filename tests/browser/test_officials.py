@@ -1,14 +1,15 @@
 import base64
 import io
 
-import numpy as np
 import pytest
 from pypdf import PdfReader
 from selenium.webdriver import Keys
 
 from components.view import Pins, View
 from simulator import GROUP_SETS, ScenarioSet, preset, simulate
+from simulator.branching.ensemble import simulate_locking_down_again
 from simulator.figures.display import Display
+from simulator.figures.result import Result
 from tests.support.fonts import FONTS
 from tests.support.servers import app_server, wait_until
 
@@ -17,14 +18,15 @@ MARKUP = "=<b>x</b><img src=x onerror=a()>"
 PINNED = (REAL.replace(title="Real"), REAL.with_lockdown(34).replace(title=MARKUP))
 
 
-def median(scenario):
-    return np.median(simulate(scenario).series["reported"], axis=0).tolist()
+def median(scenario, *, again=True):
+    ensemble = simulate_locking_down_again(scenario) if again else simulate(scenario)
+    return Result.of(ensemble, scenario).fans["reported"].statistics["median"].tolist()
 
 
 def test_pin_compare_save_and_open_again(page, tmp_path):
     page.open().pin("Real")
-    page.find("#stage-2-days").send_keys(Keys.RIGHT)
-    page.wait_for_text("#comparison", "34 (+1)")
+    page.find(".ends-level-4").send_keys(Keys.RIGHT)
+    page.wait_for_text("#comparison", "77% (4 points higher)")
     page.pin(MARKUP)
     wait_until(lambda: page.linked == PINNED[1])
 
@@ -39,7 +41,7 @@ def test_pin_compare_save_and_open_again(page, tmp_path):
     saved = page.download("a[href*='scenario.json']", tmp_path / "saved")
     assert ScenarioSet.load(saved).pinned == PINNED
 
-    page.open("/?preset=plank-a")
+    page.open("/?preset=plank-a").settings()
     (tmp_path / "bad.json").write_text('{"days": -1}')
     page.find("#open-file").send_keys(str(tmp_path / "bad.json"))
     page.wait_for_text("#open-problem", "days must be")
@@ -64,14 +66,13 @@ def test_presenting_steps_through_pins_with_a_live_timeline(page):
     assert not page.find(".sidebar").is_displayed()
     page.press(Keys.RIGHT)
     page.wait_for_text(".context .name", "Real")
-    assert wait_until(lambda: page.plotted("reported")) == median(REAL)
-
+    assert wait_until(lambda: page.plotted("reported")) == median(REAL, again=False)
     page.drag(".ends-level-4", -3 * page.find("#timeline").size["width"] / REAL.days)
-    page.wait_for_text("h1", "With 30 days")
+    page.wait_for_text("h1", "lifted 3 days early")
     page.press(Keys.RIGHT)
     page.wait_for_text(".context .name", MARKUP)
     page.press(Keys.RIGHT)
-    page.wait_for_text("h1", " in A and ")
+    page.wait_for_text("h1", "73% with “Real” and 77% with “" + MARKUP)
     page.press(Keys.ESCAPE)
     wait_until(page.find(".sidebar").is_displayed)
 
@@ -117,7 +118,7 @@ def test_under_a_prefix_and_when_the_server_goes_away(page, tmp_path):
         assert all(url.startswith(page.url) for url in requested)
         assert page.driver.get_log("browser") == []
         page.press(Keys.ESCAPE)
-    page.find("#stage-2-days").send_keys(Keys.RIGHT)
+    page.find(".ends-level-4").send_keys(Keys.RIGHT)
     page.wait_for_text(".offline", "keep trying")
-    assert "34 days" in page.text("#stages")
+    assert "34 days" in page.text("#timeline")
     assert page.driver.get_log("browser")

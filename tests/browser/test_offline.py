@@ -38,7 +38,7 @@ def test_a_job_carries_on(page):
 def test_an_embeds_slider_catches_up(page):
     page.open("/embed?slider=1", "#lockdown")
     go_offline_during(page, lambda: page.find("#lockdown").send_keys(Keys.LEFT))
-    page.wait_for_text("#headline", "With 32 days")
+    page.wait_for_text("#headline", "lifted 1 day early")
 
 
 def test_a_slow_scenario_says_so_and_then_appears(page):

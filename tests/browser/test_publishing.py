@@ -1,4 +1,4 @@
-"""Strategy, Your data and New outbreak: their choices are in the link, and their charts travel."""
+"""Links, embeds and downloads from the pages that are runs of questions."""
 
 import base64
 import io

@@ -4,7 +4,6 @@ from selenium.webdriver import ActionChains, Keys
 from components.view import View
 from simulator import (
     CONTROL_TABLES,
-    LOCK_DOWN_AGAIN,
     Behaviour,
     calculate_r,
     preset,
@@ -25,7 +24,8 @@ def with_lockdown(days, scenario=REAL):
 
 def test_drag_toggle_calculate_reload_and_go_back(page):
     assert page.open().shows(REAL)
-    assert page.text("h1").endswith("there is a 73% chance that the virus is gone by 31 July.")
+    assert page.text("h1").endswith("the chance of eliminating the virus is 73%.")
+    page.settings("#stages-drawer")
 
     page.drag(".ends-level-4", -12 * page.find("#timeline").size["width"] / REAL.days)
     shorter = with_lockdown(21)
@@ -37,8 +37,8 @@ def test_drag_toggle_calculate_reload_and_go_back(page):
     assert page.shows(slow)
 
     page.click("#calculator > summary")
-    page.click("#questions > summary")
-    page.choose("#questions select", "Half as many")
+    page.click("#everywhere")
+    page.click(".distancing [value=Half]")
     r = calculate_r(Behaviour(distancing=0.5, isolation_delay=6)).r
     page.wait_for_text("#r-reading", f"R = {r:.2f}")
     applied = with_r(slow, 2, r)
@@ -56,7 +56,7 @@ def test_drag_toggle_calculate_reload_and_go_back(page):
 
 
 def test_stages_can_be_added_removed_moved_and_given_any_level(page):
-    page.open("/?preset=no-lockdown")
+    page.open("/?preset=no-lockdown").settings("#stages-drawer")
     page.click("#stages > button")
     scenario = preset("no-lockdown").replace(timeline=[{"level": 2, "days": 79}, {"level": 4}])
     assert page.shows(scenario)
@@ -75,7 +75,7 @@ def test_stages_can_be_added_removed_moved_and_given_any_level(page):
 def test_presets_tables_switches_reroll_and_reset(page):
     page.open()
     page.choose("#preset", preset("plank-g").title)
-    page.click("#levels > summary")
+    page.settings("#levels", "#stages-drawer")
     page.choose("#control-table", "Realistic")
     scenario = preset("plank-g").replace(transmission=CONTROL_TABLES["realistic"])
     assert page.shows(scenario)
@@ -92,19 +92,19 @@ def test_presets_tables_switches_reroll_and_reset(page):
     page.driver.refresh()
     assert wait_until(lambda: page.plotted("deaths", "Mean"))[0] == ZERO_ON_LOG_AXIS
 
-    page.click("#reset")
+    page.settings().click("#reset")
     assert page.shows(REAL)
     assert (page.query("log"), page.all("#chart-deaths")) == (None, [])
 
 
 def test_a_bad_value_is_explained_beside_its_box_and_loses_nothing(page):
     page.open()
-    page.click("#assumptions > summary")
+    page.settings("#assumptions")
     for typed, words in [("lots", 'not "lots"'), ("5", "from 10 to 2,000,000,000 or empty, not 5")]:
         page.type("[name=population]", typed)
         page.wait_for_text("[name=population] + .problem", words)
         assert page.find("[name=population]").get_attribute("value") == typed
-    page.find("#stage-2-days").send_keys(Keys.RIGHT)
+    page.find(".ends-level-4").send_keys(Keys.RIGHT)
     assert "“Population” must be" in page.text("#notice")
     assert page.shows(REAL)
 
@@ -134,7 +134,7 @@ def test_a_damaged_link_says_so_and_keeps_the_last_good_scenario(page):
 def test_the_chart_stays_in_view_and_lines_up_with_the_timeline(page, width, height):
     page.resize(width, height)
     page.open()
-    page.click("#assumptions > summary")
+    page.settings("#assumptions")
     page.reach("[name=population]")
     box = "return document.querySelector(arguments[0]).getBoundingClientRect().toJSON()"
     plot, strip = page.script(box, "#chart-reported .nsewdrag"), page.script(box, "#timeline")
@@ -145,7 +145,7 @@ def test_the_chart_stays_in_view_and_lines_up_with_the_timeline(page, width, hei
 
 def test_about_lists_the_defaults_and_the_scenario_follows_there_and_back(page):
     page.open("/?preset=plank-c")
-    page.find("#stage-2-days").send_keys(Keys.RIGHT)
+    page.find(".ends-level-4").send_keys(Keys.RIGHT)
     scenario = with_lockdown(29, preset("plank-c"))
     assert page.shows(scenario)
     page.click("nav a[href*='about']")
@@ -162,7 +162,7 @@ def test_about_lists_the_defaults_and_the_scenario_follows_there_and_back(page):
 
 
 def test_the_charts_follow_a_calculator_slider_before_it_is_let_go(page):
-    page.open("/?preset=unequal-access").click("#calculator > summary")
+    page.open("/?preset=unequal-access").settings("#stages-drawer").click("#calculator > summary")
     page.click("#calculator-level label:nth-child(3)")
     r = trend(preset("unequal-access"), 3).r
     page.wait_for_text("#r-reading", f"R = {r:.2f}")
@@ -180,16 +180,20 @@ def test_the_charts_follow_a_calculator_slider_before_it_is_let_go(page):
     assert page.script("return history.length") == steps + 1
 
 
-def test_locking_down_again_is_one_switch(page):
-    page.open("/" + View(with_lockdown(19)).to_query()).click("#lock-down-again")
-    page.wait_for_text("h1", "chance of a second lockdown, making 71 days in all")
-    assert page.shows(with_lockdown(19).replace(rules=LOCK_DOWN_AGAIN))
-    page.click("#lock-down-again")
-    assert page.shows(with_lockdown(19))
+def test_no_restrictions_returning_is_one_tap_away(page):
+    page.open().find(".ends-level-4").send_keys(Keys.PAGE_DOWN)
+    page.wait_for_text("#numbers", "NZ$18.")
+    assert page.shows(with_lockdown(26))
+    assert max(page.plotted("reported")) < 100
+    page.click("#again [value='Do nothing']")
+    page.wait_for_text(".outlook", "If no restrictions return")
+    assert "NZ$9.2 billion" in page.text("#numbers")
+    assert "from 73% to 30%" in page.text("h1")
+    wait_until(lambda: max(page.plotted("reported")) > 1000)
 
 
 def test_new_zealands_beds_dots_and_imports_do_not_pass_for_another_places(page):
-    page.open().click("#assumptions > summary")
+    page.open().settings("#assumptions")
     page.type("[name=population]", "50,000,000")
     elsewhere = REAL.replace(population=50_000_000, hospital_capacity=21_000)
     assert page.shows(elsewhere)
@@ -204,7 +208,7 @@ def test_new_zealands_beds_dots_and_imports_do_not_pass_for_another_places(page)
 
 def test_a_levels_slider_reaches_stages_with_their_own_r(page):
     own = REAL.replace(timeline=[{"level": 2, "days": 31}, {"level": 4, "transmission": 0.5}])
-    page.open("/" + View(own).to_query()).click("#levels > summary")
+    page.open("/" + View(own).to_query()).settings("#levels")
     assert page.find("#r-4").get_attribute("aria-valuetext") == f"{trend(own, 4).r:.2f}"
     page.find("#r-4").send_keys(Keys.HOME)
     assert page.shows(own.with_level_scaled(4, 0))

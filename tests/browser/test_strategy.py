@@ -25,7 +25,7 @@ def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
     answers = {
         "levers": "matters most",
         "case-free": "never lifts Level 3",
-        "rules": "Fixed dates bring",
+        "rules": "Fixed dates cost",
         "groups": "Illustrative",
     }
     for name, words in answers.items():
@@ -45,7 +45,7 @@ def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
 
 
 def test_rules_work_in_the_simulator_its_link_and_an_embed(page):
-    page.open("/" + View(SMALL).to_query()).click("#rules-drawer > summary")
+    page.open("/" + View(SMALL).to_query()).settings("#rules-drawer")
     page.choose("#rule-set", "Keep cases low")
     page.click("#rule-details > summary")
     page.type("[name='rules.up.threshold']", "5")
@@ -56,7 +56,7 @@ def test_rules_work_in_the_simulator_its_link_and_an_embed(page):
     wait_until(lambda: page.plotted("levels", "Level 4")[90:] == at_level_4[::-1])
 
     page.open("/embed" + page.script("return location.search"), ready="#chart svg")
-    assert "With rules that bring" in page.text("#headline")
+    assert "With your own rules" in page.text("#headline")
 
 
 @pytest.mark.parametrize("name", ["no-lockdown", "rules-containment"])

@@ -37,43 +37,43 @@ def test_a_comparison_is_in_the_link():
 def test_a_changed_scenario_does_not_keep_its_old_name():
     real = preset()
     assert View(real.replace(seed=5)).name == "New Zealand, 2020"
-    assert View(real.with_lockdown(20)).name == "20 days at Level 4"
+    assert View(real.with_lockdown(20)).name == "20 days of lockdown"
     assert View(real.with_lockdown(20).replace(title="Mine")).name == "Mine"
 
 
 @pytest.mark.parametrize(
     ("changes", "name"),
     [
-        ({"isolation_delay": 6}, ", slow isolation"),
-        ({"isolation_delay": 4}, ", with a change to “Mean time from symptoms to isolation”"),
+        ({"isolation_delay": 6}, " and slow isolation"),
+        ({"isolation_delay": 4}, " and isolation after 4 days"),
         (
             {"isolation_delay": 6, "transmission": {4: 0.3}},
-            ", slow isolation, with a change to “Transmission by level”",
+            ", R of 0.73 at Level 4 and slow isolation",
         ),
-        ({"detection": 0.2, "dispersion": 2}, ", with 2 other settings changed"),
-        ({"immunity": {"vaccinated": 0.3}}, ", 30% vaccinated"),
+        ({"dispersion": 2}, " and a change to “Superspreading, k”"),
+        ({"immunity": {"vaccinated": 0.3}}, " and 30% vaccinated"),
         (
             {"immunity": {"vaccinated": 0.3, "against_infection": 0.1}},
-            ", 30% vaccinated, with a change to “Immunity”",
+            ", 30% vaccinated and another vaccine (10% effective)",
         ),
         ({"days": 200, "runs": 9, "population": 10**6, "hospital_capacity": 420}, ""),
     ],
 )
 def test_a_name_owns_up_to_every_change_from_the_real_outbreak(changes, name):
-    assert View(preset().replace(**changes)).name == f"33 days at Level 4{name}"
+    assert View(preset().replace(**changes)).name == f"33 days of lockdown{name}"
 
 
 def test_a_name_that_we_gave_a_saved_file_does_not_outlast_a_change():
     opened = View(preset().with_lockdown(20)).saved.scenario
-    assert View(opened, start=opened).name == "20 days at Level 4"
-    assert View(opened.with_lockdown(9), start=opened).name == "9 days at Level 4"
+    assert View(opened, start=opened).name == "20 days of lockdown"
+    assert View(opened.with_lockdown(9), start=opened).name == "9 days of lockdown"
 
 
 def test_unpinned_changes_are_drawn_beside_the_pins():
     pins = Pins(pinned=[preset().replace(title="Real")])
     assert [each.title for each in View(preset(), pins=pins).drawn] == ["Real"]
     changed = View(pins.pinned[0].with_lockdown(5), pins=pins)
-    assert [each.title for each in changed.drawn] == ["Real", "5 days at Level 4"]
+    assert [each.title for each in changed.drawn] == ["Real", "5 days of lockdown"]
 
 
 def test_a_one_day_change_takes_under_120_characters_and_carries_its_start():
@@ -104,3 +104,17 @@ def test_edits_keep_their_start_until_another_scenario_is_chosen():
     assert first.baseline == second.baseline == preset()
     assert View(preset("plank-c")).following(second).baseline is None
     assert View(preset().replace(seed=9)).following(View(preset())).baseline is None
+
+
+def test_a_new_situation_resets_the_baseline_and_a_new_policy_does_not():
+    school = preset("measles-school")
+    smaller = View(school.replace(population=300)).following(View(school))
+    assert smaller.baseline is None
+    changed = View(smaller.scenario.replace(isolation_delay=0)).following(smaller)
+    assert changed.baseline == smaller.scenario
+
+
+def test_only_a_link_that_says_so_locks_down_again():
+    assert View.from_query("").display.again
+    assert not View.from_query(f"?s={to_token(preset())}").display.again
+    assert View.from_query(View.from_query("?preset=nz-2020").to_query()).display.again

@@ -25,6 +25,7 @@ KNOWN_MISSES = {
         "Scenario G: chance of elimination, as Level 4 ends",
         "Scenario G: chance of elimination, by 30 September",
         "Peak in hospital, 2020",
+        "Fall in GDP in the June 2020 quarter, from the Reserve Bank's table",
     ],
     "immunity": [
         "R0 from 1.5 to 15, with immunity or either vaccine, at the speed of COVID-19 (Omicron)",

@@ -57,11 +57,16 @@ def saved(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "page"), {"outbreak": outbreak, "strategy": strategy, "data": data}.items()
+    ("name", "page"),
+    {
+        "outbreak": outbreak.OutbreakChoices,
+        "strategy": strategy.StrategyChoices,
+        "data": data.DataChoices,
+    }.items(),
 )
 def test_a_saved_link_to_another_page_opens_whole(name, page):
     for each in saved(name):
-        settings = page.DataChoices.from_query(each["link"].partition("?")[2])
+        settings = page.from_query(each["link"].partition("?")[2])
         assert holds(settings.to_dict(), each["settings"])
 
 

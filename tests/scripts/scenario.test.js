@@ -50,3 +50,18 @@ test("beds follow the population unless their number was given", () => {
   assert.equal(edited("population", 5000).hospital_capacity, 10);
   assert.equal(edited("population", 5000, { ...SCENARIO, hospital_capacity: 7 }).hospital_capacity, 7);
 });
+
+const PLAN = {
+  ...SCENARIO,
+  timeline: [{ level: 2, days: 30 }, { level: 4, days: 20 }, { level: 3, days: 9 }, { level: 1 }],
+};
+const lengths = (path, days) => edited(path, days, PLAN).timeline.map((stage) => stage.days);
+
+test("the start of a stricter level moves alone", () => {
+  assert.deepEqual(lengths("timeline.0.days", 23), [23, 27, 9, undefined]);
+  assert.deepEqual(lengths("timeline.0.days", 55), [55, 0, 9, undefined]);
+});
+
+test("the start of a looser level takes the later stages with it", () => {
+  assert.deepEqual(lengths("timeline.1.days", 13), [30, 13, 9, undefined]);
+});

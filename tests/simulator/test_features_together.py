@@ -1,6 +1,7 @@
 """Where two features meet, what is said must still be true."""
 
 import datetime as dt
+import re
 
 import numpy as np
 import pytest
@@ -30,11 +31,13 @@ from simulator.reproduction.theory import trend
 from simulator.strategy.assumptions import low_and_high
 from simulator.wording.comparison import chances_row
 from simulator.wording.context import really_reported
-from simulator.wording.focus import focus_of
-from simulator.wording.results import headline, outlook
+from simulator.wording.questions import question_of
+from simulator.wording.questions.base import Assessment
+from simulator.wording.results import headline
 from simulator.wording.settings import differences
 from simulator.wording.strategy import case_free_sentence
 from tests.support.command import as_json, refusal, take_control
+from tests.support.words import finding_against, outlook
 
 REAL, AUCKLAND = preset(), preset("auckland-2021")
 
@@ -94,7 +97,9 @@ def test_real_figures_are_for_the_scenarios_own_days():
 
 def test_a_changed_roll_out_is_not_called_the_real_one():
     immunity = AUCKLAND.immunity.replace(rollout=AUCKLAND.immunity.rollout.replace(ceiling=0.1))
-    assert "10% vaccinated" in said(headline, AUCKLAND.replace(immunity=immunity, days=30))
+    assert "vaccination rising to 10%" in said(
+        headline, AUCKLAND.replace(immunity=immunity, days=30)
+    )
 
 
 def test_level_1_needs_no_lifting():
@@ -110,24 +115,24 @@ def test_a_slow_disease_is_followed_until_it_can_be_gone():
 @pytest.mark.parametrize("focus", ["elimination", "totals"])
 def test_a_comparison_names_last_days_that_differ(focus):
     pair = [Scenario(days=days, focus=focus, r_clinical=0) for days in (40, 405)]
-    words = focus_of(*pair).comparison(pair, list(map(summarise, pair)))
-    assert "in A (by 9 April 2020)" in words
-    assert "in B (by 9 April 2021)" in words
+    words = question_of(*pair).comparison([Assessment(each, summarise(each)) for each in pair])
+    assert "(to 9 April 2020)" in words
+    assert "(to 9 April 2021)" in words
 
 
 def test_a_change_is_about_the_headlines_chance():
     short, long = (REAL.replace(rules=LOCK_DOWN_AGAIN).with_lockdown(days) for days in (19, 33))
-    start, now = summarise(short), summarise(long)
-    points = round(100 * start.extra_lockdown.share) - round(100 * now.extra_lockdown.share)
-    assert f"second lockdown is {points} points lower" in focus_of(long).change(long, start, now)
+    before, after = (round(100 - 100 * summarise(x).extra_lockdown.share) for x in (short, long))
+    moved = f"avoiding a second lockdown rises from about {before}% to about {after}%"
+    assert moved in finding_against(short, long).headline
 
 
 def test_an_unchanged_chance_does_not_hide_a_far_larger_epidemic():
-    schools = preset("schools-reopening")
-    measles, alike = with_disease(schools, "measles"), schools.replace(detection=0.74)
-    start, change = summarise(schools), focus_of(schools).change
-    assert change(measles, start, summarise(measles)).endswith(" to 4.9 million.")
-    assert change(alike, start, summarise(alike)).endswith("is the same.")
+    hopeless = preset("no-lockdown")
+    found = finding_against(hopeless, hopeless.replace(timeline=[{"level": 1}]))
+    assert found.headline.endswith("is still under 1%.")
+    after, before = re.search(r"with ([\d,]+) deaths against ([\d,]+)", found.change).groups()
+    assert int(after.replace(",", "")) > 1.2 * int(before.replace(",", ""))
 
 
 def test_one_of_anything_is_singular():
@@ -186,5 +191,5 @@ def test_no_input_is_dropped():
         calculate_r(Behaviour(), AUCKLAND, 5)
 
 
-def test_an_unlucky_draw_of_a_safer_scenario_gives_the_usual_count():
-    assert "of 50 simulated futures (6 on average)" in said(outlook, preset("lockdown-earlier"))
+def test_an_unlucky_draw_of_a_safer_scenario_does_not_reach_the_sentence():
+    assert "about 1 time in 8" in said(outlook, preset("lockdown-earlier"))

@@ -37,6 +37,7 @@ def call_back(client, output, **values):
 def redraw_body(client, scenario, display=None, pins=None, **values):
     calculator = CalculatorState.opening(preset())
     forms = {"scenario": scenario, "display": display or {}, "pins": pins or {}, "url": ""}
+    forms["returns"] = {"again": False}
     return callback_body(
         client,
         "scenario.server_state",

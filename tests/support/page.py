@@ -2,13 +2,15 @@
 
 import time
 
-import numpy as np
 from selenium.common.exceptions import WebDriverException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
 from components.view import View
 from simulator import simulate
+from simulator.branching.ensemble import simulate_locking_down_again
+from simulator.branching.resurgence import can_lock_down_again
+from simulator.figures.result import Result
 from tests.support.servers import wait_until
 
 
@@ -37,11 +39,28 @@ class Page:
 
     def reach(self, selector):
         element = self.find(selector)
+        if self.script("return arguments[0].matches('.menu:not([open]) > div *')", element):
+            self.script("arguments[0].closest('.menu').querySelector('summary').click()", element)
         self.script("arguments[0].scrollIntoView({block: 'center'})", element)
         return element
 
     def click(self, selector):
         self.reach(selector).click()
+
+    def settings(self, *drawers):
+        """Open "More settings", and then these drawers within it."""
+        for drawer in ("#more-settings", *drawers):
+            if self.find(drawer).get_attribute("open") is None:
+                self.click(f"{drawer} > summary")
+        return self
+
+    def open_all_drawers(self):
+        """A drawer's body, with any drawers inside it, is drawn only once it opens."""
+        source = """const closed = document.querySelectorAll('details.drawer:not([open])');
+            for (const each of closed) each.open = true;
+            return new Promise((done) => setTimeout(done, closed.length && 150, closed.length))"""
+        while self.script(source):
+            pass
 
     def choose(self, selector, label):
         Select(self.reach(selector)).select_by_visible_text(label)
@@ -123,8 +142,10 @@ class Page:
     def shows(self, scenario):
         """Wait until the address holds this scenario and the charts hold the engine's medians."""
         wait_until(lambda: self.linked == scenario)
-        series = simulate(scenario).series
+        again = self.view.display.again and can_lock_down_again(scenario)
+        ensemble = simulate_locking_down_again(scenario) if again else simulate(scenario)
+        fans = Result.of(ensemble, scenario).fans
         for name in ("infections", "reported", "hospital"):
-            median = np.median(series[name], axis=0).tolist()
+            median = fans[name].statistics["median"].tolist()
             wait_until(lambda name=name, median=median: self.plotted(name) == median)
         return True

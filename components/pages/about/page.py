@@ -82,7 +82,7 @@ def layout(_visit: Visit) -> html.Article:
             ),
             table("Default parameters", ["Parameter", "Default", "Source"], _defaults(Scenario())),
             drawer(
-                "The network model, on the New outbreak page",
+                "The network model, on the Test and trace page",
                 table(
                     "Network parameters",
                     ["Parameter", "Default", "Source"],

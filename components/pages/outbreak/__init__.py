@@ -1,1 +1,1 @@
-"""The New outbreak page."""
+"""The Test and trace page."""

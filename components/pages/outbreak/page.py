@@ -18,7 +18,7 @@ from simulator.scenario.parameters import ORIGINAL
 
 
 class OutbreakChoices(Choices):
-    """The settings that the New outbreak page keeps in its address."""
+    """The settings that the Test and trace page keeps in its address."""
 
     parameter = "n"
 
@@ -46,7 +46,7 @@ _QUESTIONS = [
 def layout(visit: Visit) -> html.Div:
     settings, problem = OutbreakChoices.opened(visit.query)
     return sections.page(
-        "New outbreak",
+        "Test and trace",
         f"One {ORIGINAL} case slips through New Zealand's border. We follow it through the homes, "
         f"schools, workplaces and events of {questions.PEOPLE:,} made-up people, after Harvey et "
         "al. 2020. Outbreaks this small behave the same among five million. Unlike the "
@@ -66,4 +66,4 @@ def register(app: Dash) -> None:
     )
 
 
-OUTBREAK_PAGE = Page("outbreak", "New outbreak", layout, register, _QUESTIONS)
+OUTBREAK_PAGE = Page("outbreak", "Test and trace", layout, register, _QUESTIONS)

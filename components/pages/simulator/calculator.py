@@ -7,7 +7,16 @@ from dash import dcc, html
 from components.pages.simulator.calculator_state import CalculatorState
 from components.widgets.base import Component, Json
 from components.widgets.display import drawer
-from components.widgets.forms import Choice, Form, Gauge, Select, Waterfall, options, slider_for
+from components.widgets.forms import (
+    Choice,
+    Form,
+    Gauge,
+    Switch,
+    Waterfall,
+    When,
+    options,
+    slider_for,
+)
 from simulator import Behaviour, Scenario, calculate_r
 from simulator.reproduction.theory import trend
 from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION
@@ -17,20 +26,14 @@ from simulator.wording.formats import pace
 
 _QUESTIONS = {
     "distancing": (
-        "How many people did you meet this week?",
-        {"As many as usual": 0, "A few less": 0.25, "Half as many": 0.5, "Hardly anyone": 0.85},
+        "How many people do you meet?",
+        {"As usual": 0, "Fewer": 0.25, "Half": 0.5, "Very few": 0.85},
     ),
-    "hygiene": (
-        "Do you wash your hands when you get home?",
-        {"Rarely": 0, "Sometimes": 0.5, "Always": 1},
-    ),
-    "masks": (
-        "Do you wear a mask in public?",
-        {"Rarely": 0, "Sometimes": 0.5, "Usually": 1},
-    ),
+    "masks": ("Do you wear a mask in public?", {"Rarely": 0, "Sometimes": 0.5, "Usually": 1}),
+    "hygiene": ("Do you wash your hands well?", {"Rarely": 0, "Sometimes": 0.5, "Always": 1}),
     "isolation_delay": (
         "If you fell ill, when would you stay home?",
-        {"At once": 0, "In a couple of days": FAST_ISOLATION, "In about a week": SLOW_ISOLATION},
+        {"In a week": SLOW_ISOLATION, "In 2 days": FAST_ISOLATION, "At once": 0},
     ),
 }
 
@@ -41,19 +44,22 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
     def slider(path: str, **limits: float) -> Component:
         return slider_for(Behaviour, path, id=f"habit-{path}", **limits)
 
-    questions = [
-        Select(path=path, label=text, options=options(answers.items()), placeholder="As set below")
-        for path, (text, answers) in _QUESTIONS.items()
-    ]
+    def questions() -> html.Div:
+        asked = [
+            Choice(path=path, label=text, options=options(answers.items()), className=path)
+            for path, (text, answers) in _QUESTIONS.items()
+        ]
+        return html.Div(asked, className="fields everyday-questions")
+
     controls = [
+        When(questions(), mode="habits", absent=True),
         Choice(
             id="calculator-level",
             path="level",
-            label="Change life at",
+            label="Show R at",
             options=options((f"Level {level}", level) for level in LEVELS),
         ),
-        Gauge(id="r-reading"),
-        drawer("If everyone did as you do", *questions, id="questions"),
+        Switch(id="everywhere", path="everywhere", label="Keep these habits at every level"),
         html.H3("Everyday habits"),
         *map(slider, ["distancing", "hygiene", "masks"]),
         html.H3("Case isolation"),
@@ -69,6 +75,7 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
     body = drawer(
         "R calculator",
         html.P("What people do changes R, and R changes the curve. Below 1, cases fall."),
+        Gauge(id="r-reading"),
         *controls,
         html.H3("What each measure takes off R"),
         Waterfall(id="waterfall"),
@@ -77,7 +84,11 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
     )
     # The form stands outside the drawer, whose body hears of no change until it first opens.
     return Form(
-        [body, dcc.Store("calculator-state", data=state.to_dict())],
+        [
+            When(questions(), mode="habits"),
+            body,
+            dcc.Store("calculator-state", data=state.to_dict()),
+        ],
         id="behaviour",
         value=state.form,
         server_state=server_state(state, scenario),
@@ -94,6 +105,7 @@ def server_state(state: CalculatorState, scenario: Scenario) -> Json:
         "r": now.r,
         "pace": f"At Level {state.level}, {pace(now)}",
         "caveat": calculator_caveat(scenario, state.level, breakdown.r),
+        "modes": ["habits"] if scenario.focus == "habits" else [],
         "r0": breakdown.r0,
         "steps": list(breakdown.steps.items()),
     }

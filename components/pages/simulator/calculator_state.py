@@ -51,6 +51,8 @@ class Habits(FrozenModel):
 
 class _Level(FrozenModel):
     level: Literal[1, 2, 3, 4]
+    everywhere: bool = True
+    """Whether a change of habits applies at every level, and not just at the chosen one."""
 
 
 class CalculatorState(_Level):
@@ -68,7 +70,9 @@ class CalculatorState(_Level):
         level = max(LEVELS, key=lambda n: (n in levels, 1 < n < LOCKDOWN, levels.count(n)))
         kept = {n: each.matching(scenario, n) for n, each in (saved or {}).items()}
         habits = [Habits.of(scenario, n, kept.get(n)) for n in LEVELS]
-        return cls.parse({"level": next(iter(kept), level), "habits": habits})
+        return cls.parse(
+            {"level": level if level in kept else next(iter(kept), level), "habits": habits}
+        )
 
     def to_save(self, scenario: Scenario) -> dict[int, Behaviour]:
         """The moved sliders, by level. Without them, a link would let masks be counted twice."""
@@ -85,7 +89,7 @@ class CalculatorState(_Level):
 
     @property
     def form(self) -> Json:
-        return {"level": self.level} | self.behaviour.to_dict()
+        return {"level": self.level, "everywhere": self.everywhere} | self.behaviour.to_dict()
 
     def after(self, form: Json, scenario: Scenario) -> tuple[Self, Scenario]:
         """The state and the scenario after an edit of the form.
@@ -93,14 +97,31 @@ class CalculatorState(_Level):
         The sliders catch up with the scenario, and the scenario then follows any slider that has
         moved.
         """
-        level = _Level.parse({"level": form["level"]}).level
-        sliders = Behaviour.parse({name: each for name, each in form.items() if name != "level"})
+        scope = _Level.parse({name: form[name] for name in _Level.model_fields})
+        sliders = Behaviour.parse({k: v for k, v in form.items() if k not in _Level.model_fields})
         moved = {name: each for name, each in sliders if each != getattr(self.behaviour, name)}
+        if scope.level != self.level:
+            moved = {}
+        levels = LEVELS if moved and scope.everywhere else (scope.level,)
         habits = list(self.habits)
-        habits[level - 1] = habits[level - 1].following(scenario, level)
-        if moved and level == self.level:
+        for level in levels:
+            habits[level - 1] = habits[level - 1].following(scenario, level)
+        chosen = habits[scope.level - 1]
+        for level in levels if moved else ():
             behaviour = habits[level - 1].behaviour.replace(**moved)
+            if "distancing" in moved and level != scope.level:
+                distancing = _in_proportion(moved["distancing"], chosen, habits[level - 1])
+                behaviour = behaviour.replace(distancing=distancing)
             r = np.clip(calculate_r(behaviour, scenario, level).r, *reachable_r(scenario, level))
             scenario = with_r_in_proportion(scenario, level, float(r))
             habits[level - 1] = Habits.of(scenario, level, behaviour)
-        return self.replace(level=level, habits=habits), scenario
+        return self.replace(**scope.to_dict(), habits=habits), scenario
+
+
+def _in_proportion(distancing: float, chosen: Habits, other: Habits) -> float:
+    """Another level's distancing, if its contacts change by the same factor as the chosen one's."""
+    contacts_before = 1 - chosen.behaviour.distancing
+    if not contacts_before:
+        return distancing
+    contacts = (1 - other.behaviour.distancing) * (1 - distancing) / contacts_before
+    return round(1 - min(contacts, 1), 12)

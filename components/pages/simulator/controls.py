@@ -1,4 +1,4 @@
-"""The everyday controls: preset, timeline, isolation, and R at each level."""
+"""The doors, the controls that each one shows, and those for the timeline and its levels."""
 
 import datetime as dt
 import random
@@ -9,48 +9,92 @@ from components.widgets.base import Component, Json
 from components.widgets.display import drawer
 from components.widgets.forms import (
     Choice,
+    Doors,
+    Entry,
+    Form,
     LevelR,
     Select,
     Slider,
     Stages,
     StateText,
-    Switch,
     When,
     options,
     slider_for,
 )
-from components.widgets.policy import LOCK_DOWN_AGAIN_NAME
-from simulator import CONTROL_TABLES, LOCK_DOWN_AGAIN, PRESETS, Scenario
+from components.widgets.policy import DISEASE_OPTIONS
+from simulator import CONTROL_TABLES, PRESETS, Scenario, preset
 from simulator.presets import auckland
-from simulator.presets.scenarios import DAYS_TO_RASH
+from simulator.presets.scenarios import DAYS_TO_RASH, DOORS, group_of
 from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION
 from simulator.scenario.timeline import LEVELS, MAX_STAGES
 
 ISOLATION = {"Fast": FAST_ISOLATION, "Slow": SLOW_ISOLATION}
 ISOLATION_HINT = (
-    f"People who fall ill isolate after about {FAST_ISOLATION:.0f} days when it is fast, and "
-    f"{SLOW_ISOLATION:.0f} when it is slow."
+    f"People who fall ill stay home after about {FAST_ISOLATION:.0f} days if it is fast, and "
+    f"{SLOW_ISOLATION:.0f} if it is slow."
 )
+IF_IT_RETURNS = {"Lock down": True, "Do nothing": False}
+SHORT_DOOR_LABELS = {
+    "nz-2020": "Lockdown",
+    "your-habits": "Habits",
+    "measles-school": "School",
+    "your-town": "Town",
+}
 
 
-def everyday() -> html.Div:
-    """The controls that appear in a phone's first screen."""
-    presets = options((each.scenario.title, each.scenario.to_dict()) for each in PRESETS.values())
+def doors() -> html.Div:
+    """The four questions, and a menu of every other preset."""
+    offered = [
+        {"label": label, "short": SHORT_DOOR_LABELS[name], "value": preset(name).to_dict()}
+        for name, label in DOORS.items()
+    ]
+    others = [
+        {"label": each.scenario.title, "group": group_of(name), "value": each.scenario.to_dict()}
+        for name, each in PRESETS.items()
+        if name not in DOORS
+    ]
+    return html.Div(Doors(id="doors", doors=offered, others=others), className="doors")
+
+
+def everyday(*, again: bool) -> html.Div:
+    """The controls that suit the scenario's question, which a phone shows on its first screen."""
+    isolation = Choice(
+        id="isolation",
+        path="isolation_delay",
+        label="Case isolation",
+        hint=ISOLATION_HINT,
+        options=options(ISOLATION.items()),
+    )
+    if_it_returns = Choice(
+        id="again", path="again", label="If it comes back", options=options(IF_IT_RETURNS.items())
+    )
     controls = [
-        Select(id="preset", path="", label="Scenario", options=presets, placeholder="Your own"),
         StateText(name="description", className="hint description"),
-        Choice(
-            id="isolation",
-            path="isolation_delay",
-            label="Case isolation",
-            options=options(ISOLATION.items()),
-            className="isolation",
-        ),
-        html.P(ISOLATION_HINT, className="hint isolation"),
-        When(_vaccination_dates(), mode="real-doses"),
-        When(_outbreak_controls(), mode="outbreak"),
+        When(When(_vaccination_dates(), mode="real-doses"), mode="show-vaccination"),
+        When(isolation, mode="show-isolation"),
+        Form(if_it_returns, id="returns", value={"again": again}, className="returns"),
+        When(StateText(name="why_no_second_lockdown", className="hint"), mode="show-if-it-returns"),
+        When(_outbreak_controls(), mode="show-school"),
+        When(_town_controls(), mode="show-town"),
     ]
     return html.Div(controls, className="everyday")
+
+
+def _town_controls() -> list[Component]:
+    """With the timeline, these are all that it takes to set up a town."""
+    return [
+        Select(
+            id="town-disease",
+            path="disease",
+            label="Disease",
+            options=DISEASE_OPTIONS,
+            placeholder="Your own",
+        ),
+        Entry(id="town-start", path="start", label="It arrives on", kind="date"),
+        Entry(id="town-people", path="population", label="People", kind="number"),
+        Entry(id="town-beds", path="hospital_capacity", label="Beds to spare", kind="number"),
+        slider_for(Scenario, "immunity.immune", id="town-immune", label="Already immune"),
+    ]
 
 
 def _vaccination_dates() -> Choice:
@@ -85,15 +129,10 @@ def _outbreak_controls() -> list[Component]:
     ]
 
 
-def lock_down_again() -> Switch:
-    rules = LOCK_DOWN_AGAIN.to_dict()
-    return Switch(id="lock-down-again", path="rules", label=LOCK_DOWN_AGAIN_NAME, on=rules)
-
-
 def stages_drawer() -> html.Details:
-    """The drawer of stages. It starts closed on a phone, where it only repeats the timeline."""
-    stages = Stages(id="stages", most=MAX_STAGES)
-    return drawer("Stages of the timeline", stages, id="stages-drawer", open_if_wide=True)
+    return drawer(
+        "Stages of the timeline", Stages(id="stages", most=MAX_STAGES), id="stages-drawer"
+    )
 
 
 def buttons() -> html.Div:

@@ -22,7 +22,7 @@ from components.widgets.forms import (
     slider_for,
 )
 from components.widgets.policy import DISEASE_OPTIONS
-from simulator import InputError, Scenario, with_disease
+from simulator import InputError, Scenario, preset, with_disease
 from simulator.presets import new_zealand
 from simulator.presets.diseases import DiseasePreset, disease_named
 from simulator.presets.groups import with_own_severity, with_severity_by_age
@@ -128,6 +128,8 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
         suited = with_own_severity(scenario)
         return suited, by_moments or suited != scenario
     disease, start = disease_named(scenario.disease), earlier.start or earlier.scenario
+    if disease.title != start.disease and _is_a_real_outbreak(scenario):
+        return with_disease(preset("your-town"), disease.title), True
     as_it_was = scenario.replace(disease=earlier.scenario.disease)
     changed = with_severity_by_age(with_disease(as_it_was, disease.title))
     vaccine = disease.vaccine.value
@@ -138,6 +140,11 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
         )
     # The vaccine changes too, since the last one was for another disease.
     return changed.replace(immunity=changed.immunity.replace(**vaccine.to_dict())), True
+
+
+def _is_a_real_outbreak(scenario: Scenario) -> bool:
+    """True if its cases and dates were COVID-19's, and so would say nothing of another disease."""
+    return scenario.observed is not None and not scenario.uncertainty
 
 
 def server_state(scenario: Scenario) -> Json:

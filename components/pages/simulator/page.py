@@ -7,7 +7,9 @@ from components.pages.simulator import (
     calculator,
     comparing,
     controls,
+    costs,
     immunity,
+    results,
     server_state,
     toolbar,
 )
@@ -22,6 +24,7 @@ from components.widgets.forms import Form, ResultDetails, ResultPanel
 from components.widgets.page import Page, Visit
 from simulator import InputError, Scenario, preset
 from simulator.figures.display import Display
+from simulator.wording.questions import question_of
 
 TIMEOUT_SECONDS = 5
 """The wait before the page is told to ask again. Its user can try something else meanwhile."""
@@ -35,10 +38,10 @@ def layout(visit: Visit) -> Form:
     known, wait = server_state.of_controls(view), None
     try:
         with timeout(TIMEOUT_SECONDS):
-            known["result"] = server_state.of_result(view, with_svg=not visit.has_plotly)
+            known["result"] = results.of_result(view, with_svg=not visit.has_plotly)
     except BusyError as busy:
         problem, wait = f"Nothing can be drawn yet, as {busy.reason}. {_BY_ITSELF}", _wait(busy)
-    results = [
+    shown = [
         html.Div(problem and notice(problem), id="notice", className="notices"),
         ResultPanel(),
         PinBar(id="pins", value=view.pins.to_dict()),
@@ -50,18 +53,19 @@ def layout(visit: Visit) -> Form:
         controls.levels_drawer(),
         drawer("Rules in place of dates", *policy.rules(optional=True), id="rules-drawer"),
         immunity.layout(),
+        costs.layout(),
         assumptions.layout(view.scenario),
         html.Div([controls.buttons(), *comparing.file_picker()], className="fields"),
     ]
     sidebar = [
-        controls.everyday(),
-        controls.lock_down_again(),
+        controls.everyday(again=view.display.again),
         calculator.layout(view.scenario, view.habits),
-        html.Div(more, className="more"),
+        drawer("More settings", html.Div(more, className="more"), id="more-settings"),
     ]
     return Form(
         [
-            html.Div(results, id="results", className="results"),
+            controls.doors(),
+            html.Div(shown, id="results", className="results"),
             html.Section(sidebar, className="sidebar", **aria(label="Settings")),
             Retry(id="retry", wait=wait),
             UrlWriter(id="url", query=view.to_query(), keep_address=problem is not None),
@@ -89,6 +93,7 @@ def register(app: Dash) -> None:
             "server_state": Output("scenario", "server_state"),
             "query": Output("url", "query"),
             "pins": Output("pins", "value", allow_duplicate=True),
+            "display": Output("display", "value"),
             "behaviour": Output("behaviour", "value"),
             "calculated": Output("behaviour", "server_state"),
             "calculator": Output("calculator-state", "data"),
@@ -96,6 +101,7 @@ def register(app: Dash) -> None:
         inputs={
             "fields": Input("scenario", "value"),
             "switches": Input("display", "value"),
+            "returns": Input("returns", "value"),
             "pins": Input("pins", "value"),
             "habits": Input("behaviour", "value"),
             "moving": [Input(form, "moving") for form in ("scenario", "behaviour")],
@@ -110,6 +116,7 @@ def register(app: Dash) -> None:
     def redraw(
         fields: Json,
         switches: Json,
+        returns: Json,
         pins: Json,
         habits: Json,
         moving: list[bool],
@@ -122,13 +129,15 @@ def register(app: Dash) -> None:
         try:
             earlier = View.from_query(query)
             given, rewritten = immunity.read_form(fields, earlier)
-            state, scenario = CalculatorState.parse(stored).after(habits, given)
-            view = View(
-                scenario, Display.parse(switches), Pins.parse(pins), habits=state.to_save(scenario)
-            )
+            if question_of(given) is question_of(earlier.scenario):
+                state, scenario = CalculatorState.parse(stored).after(habits, given)
+            else:
+                state, scenario = CalculatorState.opening(given), given
+            display = Display.parse(switches | {"again": returns["again"]})
+            view = View(scenario, display, Pins.parse(pins), habits=state.to_save(scenario))
             view = view.following(earlier)
             with timeout(TIMEOUT_SECONDS):
-                result = server_state.of_result(
+                result = results.of_result(
                     view, with_svg=any(moving) or not has_plotly, for_plotly=not any(moving)
                 )
         except BusyError as busy:
@@ -144,6 +153,7 @@ def register(app: Dash) -> None:
             "server_state": server_state.of_controls(view) | {"result": result},
             "query": view.to_query(),
             "pins": no_update if view.pins == Pins.parse(pins) else view.pins.to_dict(),
+            "display": no_update if view.display == display else view.display.to_dict(),
             "behaviour": no_update if state.form == habits else state.form,
             "calculator": state.to_dict(),
             "calculated": calculator.server_state(state, scenario),
@@ -151,14 +161,15 @@ def register(app: Dash) -> None:
 
     @app.callback(
         Output("scenario", "value", allow_duplicate=True),
-        Output("display", "value"),
+        Output("display", "value", allow_duplicate=True),
+        Output("returns", "value"),
         Output("behaviour", "value", allow_duplicate=True),
         Output("calculator-state", "data", allow_duplicate=True),
         Input("reset", "n_clicks"),
     )
     def reset(_clicks: int) -> tuple[Json, ...]:
         state = CalculatorState.opening(preset())
-        return preset().to_dict(), Display().to_dict(), state.form, state.to_dict()
+        return preset().to_dict(), Display().to_dict(), {"again": True}, state.form, state.to_dict()
 
 
 def _wait(busy: BusyError) -> Json:

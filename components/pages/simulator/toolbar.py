@@ -20,16 +20,19 @@ _SWITCHES = {"log": "Log axis", "mean": "Mean", "deaths": "Deaths"}
 
 def layout(display: Display) -> Form:
     switches = [Switch(id=path, path=path, label=label) for path, label in _SWITCHES.items()]
-    modes = [
+    present, stop_presenting = (
         Buttons(id=name, options=[{"label": label, "path": "present", "value": name == "present"}])
         for name, label in {"present": "Present", "stop-presenting": "Exit"}.items()
-    ]
+    )
+    menu = [publish(CHARTS, "embed", "download"), _table_dialog(), present, *switches]
+    more = html.Details(
+        [html.Summary("More", className="button"), html.Div(menu)], id="more", className="menu"
+    )
     return Form(
         [
             Choice(path="chart", label="Chart", options=CHARTS, className="chart-tabs"),
-            html.Div(switches, className="switches"),
             html.Div(
-                [comparing.pin_dialog(), publish(CHARTS), _table_dialog(), *modes],
+                [publish(CHARTS, "share"), comparing.pin_dialog(), more, stop_presenting],
                 className="actions",
             ),
         ],

@@ -12,6 +12,8 @@ from simulator import RULE_SETS, Scenario, case_free_curve, compare_rules, elimi
 from simulator.branching.summarising import ENOUGH_RUNS
 from simulator.errors import InputError
 from simulator.figures import levels, strategy
+from simulator.figures.costs import Plan, deaths_against_cost
+from simulator.figures.style import INK, MUTED
 from simulator.parallel.tasks import Runner
 from simulator.presets.rules import RULE_NAMES, under_rules
 from simulator.scenario.rules import Rules
@@ -19,6 +21,7 @@ from simulator.strategy.case_free import CONDITIONING
 from simulator.strategy.nearest import Nearest, with_a_lockdown_to_vary
 from simulator.strategy.outlooks import OUTLOOKS
 from simulator.wording.context import calibration_caveat
+from simulator.wording.costs import LEFT_OUT, cost_basis
 from simulator.wording.settings import rules_sentence
 from simulator.wording.strategy import (
     case_free_sentence,
@@ -90,6 +93,11 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
     summaries = {name.capitalize(): summary for name, summary in summaries.items()}
     ruled, summary = under_rules(scenario, rules), summaries[chosen]
     costs, means = levels.days_against_deaths(summaries), f"Means of {_RULE_RUNS} futures"
+    plans = [
+        Plan(name, each.output_lost_percent, each.mean_deaths, INK if name == chosen else MUTED)
+        for name, each in summaries.items()
+    ]
+    trade_off = deaths_against_cost(scenario, plans)
     shares = levels.shares_by_day(ruled, summary)
     stated = f"{chosen}: {rules_sentence(ruled.rules or rules, ruled)}."
     replacing = "" if rules.on_resurgence else ", and replace every date after lockdown starts"
@@ -97,6 +105,7 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
     return Answer(
         rules_against_dates(ruled.days, summary, summaries["Fixed dates"]),
         [
+            Plot("trade-off", "Deaths against cost", trade_off, "Each strategy", means, LEFT_OUT),
             Plot("levels", levels.TITLE, shares, "Levels by day", detail=stated),
             Plot(
                 "strategies",
@@ -110,6 +119,7 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
         [
             stated,
             f"They see only local reported cases and hospital beds{replacing}.",
+            cost_basis(scenario),
         ],
         {
             "Each strategy": rules_table(summaries),

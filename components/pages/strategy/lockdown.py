@@ -13,13 +13,17 @@ from components.widgets.display import drawer
 from components.widgets.forms import Choice, Form, Select, options, slider_for
 from simulator import levers, shortest_lockdown, sweep
 from simulator.branching.chance import ExactChance
+from simulator.branching.resurgence import resurgence_of
 from simulator.figures import strategy as figures
+from simulator.figures.costs import cost_by_length
+from simulator.figures.display import Display
 from simulator.figures.style import titled_axis
 from simulator.parallel.tasks import Runner
 from simulator.strategy.lockdown import days_before_lockdown, lockdown_day
 from simulator.strategy.nearest import with_a_lockdown_to_vary
 from simulator.values import FrozenModel, Real, quantity
 from simulator.wording.context import calibration_caveat
+from simulator.wording.costs import LEFT_OUT, cheapest_sentence, cost_basis, prospects_table
 from simulator.wording.formats import last_day, percent
 from simulator.wording.results import NOBODY_REACTS
 from simulator.wording.strategy import (
@@ -107,7 +111,10 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
 
     home = get_relative_path("/")
     links = [
-        home + View(point.scenario.replace(runs=scenario.runs), start=scenario).to_query()
+        home
+        + View(
+            point.scenario.replace(runs=scenario.runs), Display(again=True), start=scenario
+        ).to_query()
         for point in points
     ]
     table = sweep_table(points)
@@ -128,12 +135,23 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
             caveats.append(NOBODY_REACTS)
         caveats.append(calibration_caveat([scenario]))
     figure = figures.sweep(points, x, choices.measure, axis, links, choices.target)
+    plots = [Plot("sweep", title, figure, drawn, band)]
+    resurgence = resurgence_of(scenario, run) if choices.vary == "length" else None
+    if resurgence and (curve := resurgence.curve(scenario)):
+        cheapest = min(curve, key=lambda each: each.output_lost_percent)
+        finding += f" {cheapest_sentence(scenario, cheapest)}"
+        chart = cost_by_length(scenario, curve[: max(_LENGTHS[-1], cheapest.lockdown_days) + 1])
+        name, key = "Share of a year's output lost", "On average, counting any second lockdown"
+        plots.append(Plot("cost", name, chart, name, key, LEFT_OUT))
+        tables[name] = prospects_table(scenario, curve[::7])
+    notes.append(cost_basis(scenario))
     return Answer(
         finding,
-        [Plot("sweep", title, figure, drawn, band)],
+        plots,
         [*notes, f"Cases, deaths and patients are from {_RUNS} futures each."],
         tables,
         caveat=" ".join(filter(None, [*caveats, elimination_caveat(nearest)])),
+        side_by_side=len(plots) > 1,
     )
 
 

@@ -23,6 +23,7 @@ from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.rules import Rules
 from simulator.values import FrozenModel
 from simulator.wording.context import context
+from simulator.wording.questions.base import Assessment
 from simulator.wording.results import headline, nobody_is_infected, outlook
 
 
@@ -81,10 +82,10 @@ def _risk_of_death(_run: Runner, query: str) -> tuple[str, Answer]:
 
 
 _QUESTIONS = [
-    _question(["sweep"], lockdown.how_long, "sweep"),
+    _question(["sweep", "cost"], lockdown.how_long, "sweep"),
     _question(["levers"], lockdown.what_matters),
     _question(["case-free"], lifting.when_to_lift),
-    _question(["levels", "strategies"], lifting.under_each_rule),
+    _question(["levels", "strategies", "trade-off"], lifting.under_each_rule),
     _question(["coverage"], coverage.what_coverage),
     _question(["found", "burden"], equity.who_is_left_behind),
     PublishedQuestion(["fatality"], "Steyn et al. 2020", _risk_of_death),
@@ -134,7 +135,7 @@ def _why_there_is_nothing_to_ask(scenario: Scenario) -> str:
         return ""
     if not nobody_is_infected(scenario, summary):
         return ""
-    return f"{headline(scenario, summary)} {outlook(scenario, summary)}"
+    return f"{headline(scenario, summary)} {outlook(Assessment(scenario, summary))}"
 
 
 def register(app: Dash) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from simulator.cases.counting.kinds import SERIES
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import NO_COLUMN, PLUS, Question, ReadOptions
+from simulator.cases.options import NO_COLUMN, PLUS, FileQuestion, ReadOptions
 from simulator.cases.parsing.headings import (
     CASE_ROLES,
     HIGH_PENALTY,
@@ -61,7 +61,7 @@ def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
     if has_counts:
         choices = [*_with_their_sum(likely), *(n for n in numbers if n not in likely), NO_COLUMN]
         raise log.unanswered(
-            Question("cases_column", _WHICH_OR_NONE, tuple(choices)),
+            FileQuestion("cases_column", _WHICH_OR_NONE, tuple(choices)),
             "the file has counts by date, but no column of cases or deaths that we know",
         )
 
@@ -87,7 +87,7 @@ def check_counts(
     if used and table.layout.rows_are_people and {"identifier", "onset"} <= fields.keys():
         heading = table.columns[table.counts[0]].heading
         raise log.unanswered(
-            Question("cases_column", _WHICH_OR_NONE, (heading, NO_COLUMN)),
+            FileQuestion("cases_column", _WHICH_OR_NONE, (heading, NO_COLUMN)),
             f"the rows look like people, yet {quoted(heading)} looks like a count",
         )
     added = [role for role in used if "cases" not in used or role in ("cases", "probable")]
@@ -130,7 +130,7 @@ def check_counts(
             return
         cause = "the file has deaths but no cases"
         choices = [*_with_their_sum(others), *doubtful, NO_COLUMN]
-    raise log.unanswered(Question("cases_column", _WHICH, tuple(choices)), cause)
+    raise log.unanswered(FileQuestion("cases_column", _WHICH, tuple(choices)), cause)
 
 
 def what_is_counted(table: CaseTable, rows: Rows, options: ReadOptions, log: ReadingLog) -> str:
@@ -161,7 +161,7 @@ def _check_subtraction(table: CaseTable, used: dict[Role, Floats], log: ReadingL
             cases, some = table.columns["cases"].heading, table.columns[part].heading
             rest = "local" if part == "imported" else "imported"
             raise log.unanswered(
-                Question(f"{rest}_column", f"Which column counts the {rest} cases?", (cases,)),
+                FileQuestion(f"{rest}_column", f"Which column counts the {rest} cases?", (cases,)),
                 f"{quoted(some)} is at times more than {quoted(cases)}, so cannot be part of it",
             )
 
@@ -174,7 +174,7 @@ def _check_rolling(table: CaseTable, cases: Floats, days: Counts, log: ReadingLo
     heading, gaps = table.columns["cases"].heading, np.diff(days[cases != 0])
     if is_weekly(heading) and len(gaps) > 2 and np.mean(gaps == 1) > 0.5:
         raise log.unanswered(
-            Question("cases_column", _WHICH, (*table.layout.numbers, heading)),
+            FileQuestion("cases_column", _WHICH, (*table.layout.numbers, heading)),
             f"{quoted(heading)} has a count on most days, so may be a rolling sum of seven",
         )
 

@@ -10,7 +10,7 @@ from simulator.cases import series
 from simulator.cases.counting.amounts import called
 from simulator.cases.counting.kinds import cumulative_columns, unnamed_series
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import Question, ReadOptions
+from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import date_of
 from simulator.cases.parsing.headings import Role, heading_words
 from simulator.cases.structure.table import CaseTable
@@ -19,7 +19,7 @@ from simulator.tables.cells import words
 from simulator.text import listed, plural
 from simulator.values import MAX_COUNT, Counts
 
-WEEK = Question("week_dates", "Does each date start or end its week?", ("start", "end"), None)
+WEEK = FileQuestion("week_dates", "Does each date start or end its week?", ("start", "end"), None)
 MAX_DAYS_APART = 14
 
 _WEEK_WORDS = {

@@ -6,15 +6,17 @@ import pandas as pd
 
 from simulator.cases.counting.amounts import called
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import Question
+from simulator.cases.options import FileQuestion
 from simulator.cases.parsing.headings import Role
 from simulator.cases.series import could_be_cumulative
 from simulator.cases.structure.table import CaseTable
 from simulator.tables.cells import folded
 from simulator.text import listed
 
-SERIES = Question("series", "Are the counts cases or deaths?", ("cases", "deaths"), None)
-KIND = Question("counts", "Are the counts new or running totals?", ("daily", "cumulative"), None)
+SERIES = FileQuestion("series", "Are the counts cases or deaths?", ("cases", "deaths"), None)
+KIND = FileQuestion(
+    "counts", "Are the counts new or running totals?", ("daily", "cumulative"), None
+)
 MEANINGS = {"daily": "new counts", "cumulative": "running totals"}
 """The wording for each kind of count. New counts are called "daily" even if they are weekly."""
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from simulator.cases.data import MAX_FILE_DAYS
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import Question, ReadOptions
+from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import DateFormat, date_of, from_year, spellings, unswapped
 from simulator.cases.parsing.headings import DATE_PARTS, DATES, Role, heading_words
 from simulator.cases.structure.layout import DATE
@@ -18,7 +18,9 @@ from simulator.tables.cells import is_blank, is_total, number
 from simulator.text import listed, plural, quoted
 from simulator.values import Counts
 
-ORDER = Question("date_order", "Which comes first in dates?", ("day-first", "month-first"), None)
+ORDER = FileQuestion(
+    "date_order", "Which comes first in dates?", ("day-first", "month-first"), None
+)
 MAX_CONTRARY = 0.1
 """The share of unambiguous dates that may fit only the other order and still be taken for typos."""
 MAX_UNDATED = 0.25
@@ -173,7 +175,7 @@ def _with_years(
             )
         return read
     years = range(max(dt.date.today().year, year or 0), 1899, -1)
-    question = Question("year", "In which year is the first date?", tuple(map(str, years)))
+    question = FileQuestion("year", "In which year is the first date?", tuple(map(str, years)))
     if not year:
         raise log.unanswered(question, f"dates such as {quoted(texts[short[0]])} have no year")
     log.offer(question, str(year))

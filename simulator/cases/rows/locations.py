@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import Question
+from simulator.cases.options import FileQuestion
 from simulator.cases.parsing.headings import PLACES
 from simulator.cases.structure.table import CaseTable, Rows
 from simulator.errors import InputError
@@ -106,7 +106,7 @@ class Locations:
                 )
             return "", self._dated
         choices = (EVERYWHERE, *self.names) if self._is_line_list else self.names
-        question = Question("location", "Which location?", choices, None)
+        question = FileQuestion("location", "Which location?", choices, None)
         if self._is_line_list and (not answer or _key(answer) == _key(EVERYWHERE)):
             if len(self.names) > 1:
                 log.note(f"Cases from all {len(self.names):,} locations were counted together.")
@@ -133,7 +133,7 @@ class Locations:
         parts = [part for place in self._children[()] for part in self._parts(place)]
         return self._dated[np.isin(self.part[self._dated], parts)]
 
-    def _only(self, question: Question, log: ReadingLog) -> str:
+    def _only(self, question: FileQuestion, log: ReadingLog) -> str:
         if sum(place != () for place in self._own) > 1:
             raise log.unanswered(
                 question, f"the file has {len(self.names):,} locations ({listed(self.names)})"
@@ -148,7 +148,7 @@ class Locations:
         keys = (key, *map(_key, aliases))
         return next((self._by_key[each] for each in keys if each in self._by_key), None)
 
-    def _match(self, answer: str, question: Question, log: ReadingLog) -> str:
+    def _match(self, answer: str, question: FileQuestion, log: ReadingLog) -> str:
         if name := self._find(answer):
             return name
         key = _key(answer)

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import EVERY_VALUE, Question
+from simulator.cases.options import EVERY_VALUE, FileQuestion
 from simulator.cases.parsing.headings import GROUPS, PLACES, Role, is_code, meanings
 from simulator.cases.structure.table import CaseTable, Column, Rows
 from simulator.errors import InputError
@@ -31,10 +31,10 @@ _MAX_MEASURES = 12
 _STATUSES = {"confirmed", "probable"}
 
 
-def which_rows(heading: str, values: Sequence[str]) -> Question:
+def which_rows(heading: str, values: Sequence[str]) -> FileQuestion:
     """The question that asks which of a column's values to keep."""
     choices = (f"{heading}={each}" for each in [*sorted(set(values))[:MAX_CHOICES], EVERY_VALUE])
-    return Question("where", f"Which “{heading}”? (* adds them all)", tuple(choices))
+    return FileQuestion("where", f"Which “{heading}”? (* adds them all)", tuple(choices))
 
 
 def adds_up(whole: NDArray[np.number], parts: NDArray[np.number]) -> bool:

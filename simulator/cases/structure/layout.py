@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from simulator.cases.options import NO_COLUMN, PLUS, Question, ReadOptions, flag
+from simulator.cases.options import NO_COLUMN, PLUS, FileQuestion, ReadOptions, flag
 from simulator.cases.parsing.dates import spelling
 from simulator.cases.parsing.headings import (
     CASE_ROLES,
@@ -27,7 +27,7 @@ from simulator.errors import InputError
 from simulator.tables import cells
 from simulator.text import listed, quoted
 
-DATE = Question("date_column", "Which column has the dates?", ())
+DATE = FileQuestion("date_column", "Which column has the dates?", ())
 MAX_SPARE = 100
 
 Sample = Sequence[Sequence[str]]

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import Question, ReadOptions
+from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.headings import COUNTS, CountKind
 from simulator.cases.structure.guessing import (
     LAST_HEADER_ROW,
@@ -117,7 +117,7 @@ class Sheets:
             found = list(filter(None, each))
             return [sheet for sheet in found if is_recognised(sheet.layout)] or found
 
-        question = Question("sheet", "Which sheet?", tuple(map(as_text, book.sheets)))
+        question = FileQuestion("sheet", "Which sheet?", tuple(map(as_text, book.sheets)))
         wanted = folded(options.sheet or options.location or "")
         named = [name for name in book.sheets if wanted and folded(name) == wanted][:1]
         if options.sheet and not named:

@@ -7,7 +7,17 @@ from collections.abc import Collection, Mapping
 
 from simulator.figures.style import Figure
 
-_LAYOUT = {"template", "xaxis", "yaxis", "height", "margin", "hovermode", "barmode", "bargap"}
+_LAYOUT = {
+    "template",
+    "xaxis",
+    "yaxis",
+    "width",
+    "height",
+    "margin",
+    "hovermode",
+    "barmode",
+    "bargap",
+}
 _AXIS = {
     *("range", "type", "visible", "showgrid", "title"),
     *("tickvals", "ticktext", "tickformat", "tickangle", "dtick"),

@@ -51,14 +51,18 @@ def test_names_and_titles_stay_text(client):
 
 
 def test_the_table_has_the_plotted_numbers(client):
-    table = pd.read_csv(io.StringIO(client.get("/chart.csv?chart=infections").text))
-    median = np.median(simulate(preset()).series["infections"], axis=0)
+    table = pd.read_csv(
+        io.StringIO(client.get("/chart.csv?chart=infections&preset=your-habits").text)
+    )
+    median = np.median(simulate("your-habits").series["infections"], axis=0)
     assert table["Median"].tolist() == pytest.approx(median, abs=0.5)
 
 
 def test_run_plots_what_the_site_draws(client, tmp_path):
     assert take_control("run", "--plot", tmp_path / "a.svg", "--chart", "deaths").status == 0
-    assert (tmp_path / "a.svg").read_text().strip() == client.get("/chart.svg?chart=deaths").text
+    assert (tmp_path / "a.svg").read_text().strip() == client.get(
+        "/chart.svg?chart=deaths&again=0"
+    ).text
     assert take_control("run", "--plot", tmp_path / "a.png").status == 0
     assert size((tmp_path / "a.png").read_bytes()) == (1200, 630)
     assert ".png" in refusal("run", "--plot", tmp_path / "a.gif")

@@ -22,10 +22,10 @@ def strategy(scenario, chart, **options):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        (View(WEAK).to_query(), ["a change to “Transmission by level”"]),
-        (View(WEAK, start=REAL).to_query(), ["Before the change", "Dashes: “New Zealand, 2020”"]),
+        (View(WEAK).to_query(), ["R of 0.81 at Level 4"]),
+        (View(WEAK, start=REAL).to_query(), ["Compared with the real lockdown", "Dashes: before"]),
         ("?preset=auckland-2021&chart=deaths", ["calibrated", "deaths run high"]),
-        (strategy(WEAK, "coverage"), ["a change to “Transmission by level”"]),
+        (strategy(WEAK, "coverage"), ["R of 0.81 at Level 4"]),
         (strategy(SHORT, "sweep", vary="start"), ["With 33 days", "also ends earlier"]),
     ],
     ids=["changed", "start", "calibrated", "strategy", "earlier"],

@@ -107,7 +107,7 @@ def test_warming_leaves_the_usual_pages_nothing_to_compute(client, monkeypatch):
         pages[path] = replace(pages[path], questions=pages[path].questions[:kept])
     application.warm(client.application)
     monkeypatch.setattr(Work, "answer", Mock(side_effect=AssertionError("computed")))
-    assert "73% chance" in client.get("/").text
+    assert "is 73%" in client.get("/").text
     job = {"lockdown_progress": 1, "lockdown": {}, "strategy_scenario": preset().to_dict()}
     assert "lockdown-result" in call_back(client, "lockdown-result", **job)
 
@@ -115,7 +115,7 @@ def test_warming_leaves_the_usual_pages_nothing_to_compute(client, monkeypatch):
 def test_an_embed_says_when_its_numpy_draws_other_numbers(client, monkeypatch):
     assert client.get("/healthz").json["draws"] == REFERENCE_FINGERPRINT
     assert "NumPy" not in client.get("/embed").text
-    monkeypatch.setattr(publishing, "draws", lambda: "other")
+    monkeypatch.setattr(publishing, "rng_fingerprint", lambda: "other")
     assert "draws other futures" in client.get("/embed?log=1").text
 
 

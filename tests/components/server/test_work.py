@@ -14,7 +14,7 @@ import psutil
 import pytest
 from flask import Flask
 
-from components.server import cache, helper, work
+from components.server import cache, work, worker_process
 from components.server.limits import MAX_UPLOAD_BYTES, BusyError
 from components.server.queues import FairQueue
 from components.server.settings import Settings
@@ -149,8 +149,8 @@ def test_work_that_overruns_gives_way_and_is_finished_in_the_long_queue(tmp_path
 
 
 def test_a_helper_with_other_code_does_no_work(monkeypatch):
-    monkeypatch.setattr(helper, "release", lambda: "before the upgrade")
-    assert helper.WorkerProcess(0).run(os.getpid, lambda: None) == os.getpid()
+    monkeypatch.setattr(worker_process, "release", lambda: "before the upgrade")
+    assert worker_process.WorkerProcess(0).run(os.getpid, lambda: None) == os.getpid()
 
 
 def test_uploads_that_wait_have_only_so_much_room(client):

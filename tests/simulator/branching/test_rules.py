@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 
 from simulator import RULE_SETS, Scenario, preset, simulate
-from simulator.presets.rules import LOCK_DOWN_AGAIN, under_rules
+from simulator.presets.rules import under_rules
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from tests.support.scenarios import scenarios
 
 NEVER = {

@@ -17,7 +17,7 @@ def test_run_prints_the_default_preset_as_json():
 def test_run_prints_a_table_and_leaves_the_title_as_text(tmp_path):
     (tmp_path / "s.json").write_text('{"title": "[bold]A :smile:\\u001b[31m", "days": 50}')
     printed = take_control("run", tmp_path / "s.json").out
-    assert ", 2020: [bold]A :smile: [31m\nWith 21 days at Level 4" in printed
+    assert ", 2020: [bold]A :smile: [31m\nWith 21 days of lockdown" in printed
     assert "halving every 4 days" in printed
 
 

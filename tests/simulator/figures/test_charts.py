@@ -15,7 +15,9 @@ from simulator.figures.style import ZERO_ON_LOG_AXIS, Calendar, date_axis
 from simulator.figures.theme import fill_figure
 from tests.support.scenarios import scenarios
 
-NEW_ZEALAND = simulate(preset().replace(intensive_care={}))
+NEW_ZEALAND = simulate(
+    preset().replace(intensive_care={}, focus="totals")
+)  # Its runs all count alike.
 
 
 def chart(ensemble, series, **switches):
@@ -96,7 +98,7 @@ def test_the_date_axis_has_a_readable_number_of_ticks(days, day):
 
 
 def test_a_comparison_lines_scenarios_up_by_date_and_keeps_their_names_as_text():
-    later = simulate(Scenario(title="<b>Later</b>", start="2020-03-10", days=200))
+    later = simulate(Scenario(title="<b>Later</b>", start="2020-03-10", days=200, focus="totals"))
     overlay = OverlayChart([chart(NEW_ZEALAND, "reported"), chart(later, "reported")])
     line = traces(overlay.figure())["B"]
     assert (line["x0"], line["y"]) == (15, np.median(later.series["reported"], axis=0).tolist())

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from simulator import InputError, forecast, from_token, simulate, summarise, to_token
 from simulator.cases import spread_over_days
 from simulator.wording.context import context
-from simulator.wording.focus.projection import change
 from simulator.wording.forecasts import forecast_sentence, record_sentence
-from simulator.wording.results import headline, outlook
+from simulator.wording.results import headline
 from tests.support.outbreaks import as_cases, renewal_counts
+from tests.support.words import finding_against, outlook
 
 RISING = renewal_counts(np.full(84, 1.25), 50, np.random.default_rng(1), 0.1, weekdays=True)
 CASES = as_cases(RISING, location="Elsewhere")
@@ -187,12 +187,12 @@ def test_a_lockdown_cuts_infections_at_once_and_reports_later(continued):
     )
     assert infections[0] < 0.4 < 0.9 < reports[0]
     assert reports[3] < 0.1
-    assert "28 days more lockdown" in change(before.scenario, before.summary, after.summary)
+    assert "With 28 days of lockdown" in finding_against(before.scenario, after.scenario).headline
 
 
 def test_finding_fewer_cases_is_not_shown_as_a_success(continued):
-    start, blind = summarise(continued), summarise(continued.replace(detection=0.2))
-    assert "more infections, though" in change(continued, start, blind)
+    found = finding_against(continued, continued.replace(detection=0.2))
+    assert "more infections, though" in found.change
 
 
 def test_nothing_in_it_is_silently_new_zealands(continued):

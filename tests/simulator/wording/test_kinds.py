@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from simulator import preset, simulate
-from simulator.wording.focus.elimination import key_figures
+from simulator.wording.questions.elimination import EliminationQuestion
 
 
 @pytest.mark.parametrize("days", [28, 29])
@@ -15,7 +15,9 @@ def test_the_two_kinds_of_future_are_reported_apart(days):
     for key, kind in {"if_eliminated": gone, "if_not_eliminated": ~gone}.items():
         assert summary[key]["runs"] == kind.sum()
         assert summary[key]["reported"]["median"] == np.median(reported[kind])
-    eliminated, not_eliminated = key_figures(scenario, ensemble.summary, ["reported"]).rows
+    eliminated, not_eliminated = (
+        EliminationQuestion().key_figures(scenario, ensemble.summary, ["reported"]).rows
+    )
     assert eliminated[2] == f"{round(np.median(reported[gone]), -1):,.0f}"
     assert " to " in not_eliminated[2]
     assert int(eliminated[1][:-1]) + int(not_eliminated[1][:-1]) == 100

@@ -11,7 +11,9 @@ from simulator.branching.chance import Chance
 from simulator.branching.engine import run_block
 from simulator.branching.totals import RunTotals
 from simulator.reproduction.theory import Trend
+from simulator.wording.chances import complement
 from simulator.wording.formats import count, pace
+from simulator.wording.questions.base import Assessment
 from simulator.wording.results import chance_note, headline, outlook
 from tests.support.scenarios import scenarios
 
@@ -45,30 +47,35 @@ GROWING = Scenario(days=40, timeline=[{"level": 2}], seeding={"infections": 3})
 
 def said(scenario):
     summary = simulate(scenario).summary
-    return " ".join(each(scenario, summary) for each in (headline, outlook, chance_note))
+    first, note = headline(scenario, summary), chance_note(scenario, summary)
+    return f"{first} {outlook(Assessment(scenario, summary))} {note}"
 
 
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [
-        (REAL, "With 33 days at Level 4, there is a 73% chance that the virus is gone by 31 July."),
-        (REAL, "with twice as many cases brought in"),
-        (REAL.with_lockdown(19), "That assumes nobody reacts: Level 1 stays."),
-        (preset("no-lockdown"), "That assumes nobody reacts: Level 2 stays."),
+        (REAL, "With the real 33 days of lockdown, the chance of eliminating the virus is 73%."),
+        (REAL, "With twice as many infections brought in: 54%"),
+        (REAL, "If no restrictions return: about 1 time in 4, it "),
+        (preset("unequal-access"), "With 33 days of lockdown and unequal access to care, the"),
+        (preset("no-lockdown"), "If Level 2 is never tightened: nearly every time, it runs away"),
         (preset("no-restrictions"), "runs away and burns out"),
         (preset("plank-c"), "new infections roughly steady"),
-        (preset("rules-containment"), "In 1 of 50 simulated futures it is still around, with 85 "),
+        (preset("rules-containment"), "it is still around, with 85 "),
         (preset("rules-containment"), "an estimate from 1,000 futures"),
-        (preset("lock-down-again"), "chance of a second lockdown, making 71 days in all"),
+        (preset("lock-down-again"), "the chance of avoiding a second lockdown is"),
         (
             preset("lock-down-again").replace(detection=0),
-            "Even so, in 49 of 50 simulated futures it runs",
+            "Even with a rule to lock down again, it ",
         ),
         (Scenario(timeline=[{"level": 1}], detection=0, days=70), "it runs away, infecting"),
-        (REAL.replace(population=1500), "less than a 1% chance"),
+        (REAL.replace(population=1500), "is under 1%"),
         (REAL.replace(days=45), "new infections halving every"),
         (REAL.replace(start="2026-11-01"), "Nobody is infected in this scenario"),
-        (Scenario(runs=1, days=400, timeline=[{"level": 4}]), "gone in the one simulated future"),
+        (
+            Scenario(runs=1, days=400, timeline=[{"level": 4}]),
+            "Less than 1 time in 200, it is still around",
+        ),
     ],
 )
 def test_sentences(scenario, words):
@@ -99,7 +106,7 @@ def test_a_town_that_lockdown_clears_has_not_run_away():
 def test_twice_the_seeding_gives_the_chance_that_the_note_says():
     doubled = REAL.seeding.imports.replace(daily=[2 * n for n in REAL.seeding.imports.daily])
     chance = simulate(REAL.replace(seeding={"imports": doubled})).summary.chance.share
-    assert f"{chance:.0%} with twice" in said(REAL)
+    assert f"brought in: {chance:.0%}" in said(REAL)
 
 
 def number(text):
@@ -121,7 +128,7 @@ def test_each_number_and_verb_agrees_with_the_ensemble(scenario, more_days, rule
     )
     ensemble = simulate(scenario)
     summary, infections = ensemble.summary, ensemble.series["infections"].astype(np.int64)
-    first, second = headline(scenario, summary), outlook(scenario, summary)
+    first, second = headline(scenario, summary), outlook(Assessment(scenario, summary))
     if "Nobody" in first:
         assert not infections.any()
         return
@@ -134,29 +141,20 @@ def test_each_number_and_verb_agrees_with_the_ensemble(scenario, more_days, rule
         return
     if scenario.focus == "totals":
         cases = np.median(ensemble.series["reported"].sum(axis=1))
-        assert number(re.search(r"about (.+?) cases", first)[1]) == pytest.approx(
+        assert number(re.search(r", about (.+?) cases are", first)[1]) == pytest.approx(
             cases, abs=0.5, rel=0.05
         )
         return
     left = ~RunTotals.of(run_block(scenario, 0), scenario).eliminated
     share = infections.sum(axis=1) / scenario.population
 
-    chance = summary.extra_lockdown if "chance of a" in first else summary.chance
-    assert_percent(re.search(r"there is (.*%) chance", first)[1], chance.share)
+    chance = complement(summary.extra_lockdown) if "avoiding" in first else summary.chance
+    assert_percent(re.search(r" is (?:about )?([^,]*%)\.$", first)[1], chance.share)
     assert ("estimate" in chance_note(scenario, summary)) == isinstance(chance, Chance)
-    if planned := re.match(r"With (\d+|no) days? at", first):
-        assert int(planned[1].replace("no", "0")) == scenario.daily_levels.count(4)
-    if mean := re.search(r"(?:bring|making) (\d+) day", first):
-        own = (ensemble.levels == 4).sum(axis=1)
-        assert abs(int(mean[1]) - own.mean()) <= 2 * scenario.days / np.sqrt(len(own)) + 0.5
-    if still := re.search(r"(\d+%) of futures are still locked", second):
-        assert_percent(still[1], (ensemble.levels[:, -1] == 4).mean())
-
-    if "It is gone in" in second:
-        assert not left.any()
-    elif some := re.search(r"[Ii]n (all|\d+ of) (\d+) simulated", second):
-        hits = some[2] if some[1] == "all" else some[1].split()[0]
-        assert (int(hits), int(some[2])) == (left.sum(), scenario.runs)
+    if planned := re.match(r"With (\d+) days? of lockdown", first):
+        assert int(planned[1]) == scenario.daily_levels.count(4)
+    if often := re.search(r"bout 1 time in (\d+)", second):
+        assert 1 / int(often[1]) == pytest.approx(1 - chance.share, rel=0.35)
     if reached := re.search(r"infecting (.+?)(?: to (.+?))? of people", second):
         ends = [0.05, 0.95] if reached[2] else [0.5]
         for text, value in zip(reached.groups(), np.quantile(share[left], ends), strict=False):
@@ -177,7 +175,7 @@ def test_each_number_and_verb_agrees_with_the_ensemble(scenario, more_days, rule
         assert {"doubling": ratio > 1, "halving": ratio < 1, "roughly": 0.85 < ratio < 1.15}[
             verb[1]
         ]
-    if "nobody reacts" in second:
+    if "If no restrictions" in second:
         assert (ensemble.levels == scenario.daily_levels).all()
     if toll := re.search(r"first infects about (\d+%)", second):
         assert_percent(toll[1], np.median(share[~left]))

@@ -22,7 +22,9 @@ def moved(state, scenario, **sliders):
     ],
 )
 def test_masks_take_their_share_off_the_chosen_levels_own_r(scenario, level):
-    state, unchanged = moved(CalculatorState.opening(scenario), scenario, level=level)
+    state, unchanged = moved(
+        CalculatorState.opening(scenario), scenario, level=level, everywhere=False
+    )
     assert unchanged == scenario
     _, masked = moved(state, scenario, masks=1)
     expected = [trend(scenario, n).r * (0.81 if n == level else 1) for n in (1, 2, 3, 4)]
@@ -52,3 +54,13 @@ def test_stages_with_their_own_r_change_in_proportion():
     scenario = REAL.replace(days=27, timeline=[*stages, {"level": 2, "transmission": 0.6}])
     _, masked = moved(CalculatorState.opening(scenario), scenario, masks=1)
     assert masked.daily_transmission[::9] == pytest.approx([0.81 * c for c in (0.4, 0.75, 0.6)])
+
+
+def test_habits_apply_at_every_level_unless_asked_not_to():
+    state, scenario = moved(CalculatorState.opening(REAL), REAL, masks=1, distancing=0.5)
+    factor = 0.81 * 0.5 / 0.75  # Level 2 had 75% of the usual contacts, and now has half.
+    assert scenario.daily_transmission == pytest.approx(
+        [factor * c for c in REAL.daily_transmission]
+    )
+    _, undone = moved(state, scenario, masks=0, distancing=0.25)
+    assert undone.daily_transmission == pytest.approx(REAL.daily_transmission)

@@ -1,0 +1,42 @@
+// The chance and the cost for each place that the end of lockdown could be dragged to.
+(() => {
+  const { createElement: h } = React;
+
+  // Each cost's height, from 0 to 1. The scale is set by the lengths near the cheapest, since a very
+  // long lockdown would flatten the dip that matters.
+  function costHeights(costs, dips) {
+    const cheapest = costs.indexOf(Math.min(...costs));
+    const near = dips ? costs.slice(0, Math.max(2 * cheapest, 42)) : costs;
+    const [low, high] = [costs[cheapest], Math.max(...near)];
+    return { cheapest, heights: costs.map((cost) => 0.12 + (0.83 * (cost - low)) / (high - low || 1)) };
+  }
+
+  function Track({ track: { steps, counts_second_lockdown }, stage, horizon }) {
+    const along = (days) => `${(100 * (stage.start + days)) / horizon}%`;
+    const outline = (heights) => heights.map((height, days) => `${stage.start + days},${1 - height}`).join(" ");
+    const chances = steps.map((each) => each.chance);
+    const costs = steps.map((each) => each.cost);
+    const { cheapest, heights } = costHeights(costs, counts_second_lockdown);
+    const dot = (className, height) =>
+      height <= 1 && h("i", { className, style: { left: along(stage.days), bottom: `${100 * height}%` } });
+    const side = stage.start + cheapest > 0.6 * horizon ? "before" : "";
+    return h(
+      "div",
+      { className: "lockdown-track", "aria-hidden": true },
+      h(
+        "svg",
+        { viewBox: `0 0 ${horizon} 1`, preserveAspectRatio: "none" },
+        h("polygon", { points: `${stage.start},1 ${outline(chances)} ${stage.start + steps.length - 1},1` }),
+        h("polyline", { points: outline(heights) }),
+      ),
+      h("span", { className: "key" }, h("b", null, "Cost"), h("b", null, "Chance")),
+      counts_second_lockdown &&
+        h("span", { className: `cheapest ${side}`, style: { left: along(cheapest) } }, `Cheapest: ${cheapest} days`),
+      dot("chance", chances[stage.days]),
+      dot("cost", heights[stage.days]),
+    );
+  }
+
+  window.takeControl ??= {};
+  Object.assign(takeControl, { Track, costHeights });
+})();

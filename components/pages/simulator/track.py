@@ -1,0 +1,65 @@
+"""The answer for every length of lockdown, sent ahead so that it can follow a drag at once."""
+
+from collections.abc import Sequence
+
+from components.server.queues import is_quick
+from components.server.work import compute_once
+from components.widgets.base import Json
+from simulator import Scenario
+from simulator.branching.cost import exact_cost
+from simulator.branching.exact.elimination import exact_chances_by_length, may_be_exact
+from simulator.branching.resurgence import lockdown_lengths
+from simulator.figures.report import Report
+from simulator.scenario.timeline import LOCKDOWN
+from simulator.wording.questions.base import LargeNumber, Odds
+from simulator.wording.questions.elimination import EliminationQuestion
+
+
+def card_json(name: str, numbers: Sequence[LargeNumber], odds: Odds | None) -> Json:
+    return {
+        "name": name,
+        "numbers": [{"parts": n.parts, "label": n.label, "colour": n.colour} for n in numbers],
+        "odds": odds._asdict() if odds else None,
+    }
+
+
+def track_of(scenario: Scenario, report: Report) -> Json | None:
+    """None unless the scenario asks about elimination, and every length has an exact chance."""
+    [now], question = report.plans, report.question
+    if not (isinstance(question, EliminationQuestion) and report.cards):
+        return None
+    chances = now.resurgence.chances if now.resurgence else _exact_chances(scenario)
+    if len(chances) < 2:
+        return None
+    steps = [
+        {
+            "chance": round(standing.chance.share, 4),
+            "cost": round(standing.output_lost_percent, 3),
+            "headline": finding.headline,
+            "change": finding.change,
+            "parts": [number.parts for number in finding.numbers],
+        }
+        for standing, finding in question.findings_by_length(now, report.before, chances)
+    ]
+    return {
+        "stage": [stage.level for stage in scenario.timeline].index(LOCKDOWN),
+        "days": scenario.lockdown_length,
+        "without": scenario.with_lockdown(0).to_dict(),
+        "counts_second_lockdown": bool(now.resurgence),
+        "steps": steps,
+    }
+
+
+def _exact_chances(scenario: Scenario) -> list[float]:
+    if scenario.lockdown_length is None or not may_be_exact(scenario):
+        return []
+    without, lengths = scenario.with_lockdown(0), lockdown_lengths(scenario)
+    if not is_quick(cost := exact_cost(scenario, len(lengths))):
+        return []
+    chances = compute_once(
+        f"by length {without.model_dump_json(exclude={'title', 'observed', 'seed'})}",
+        lambda: exact_chances_by_length(without, lengths),
+        cost,
+    )
+    exact = [chance.share for chance in chances if chance]
+    return exact if len(exact) == len(chances) else []

@@ -1,0 +1,125 @@
+"""Charts of what plans cost: by the length of lockdown, and against their deaths."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from simulator.branching.resurgence import Prospect
+from simulator.figures import style
+from simulator.figures.style import INK, MUTED, Figure, Label
+from simulator.scenario.scenario import Scenario
+from simulator.wording.costs import amount_lost, deaths_words, lost_words
+from simulator.wording.formats import percent
+
+_LABEL_ROWS = 11
+"""About how many lines of text fit one above another in a chart."""
+
+
+class Plan(NamedTuple):
+    """One dot on the chart of deaths against cost."""
+
+    name: str
+    output_lost_percent: float
+    deaths: float
+    colour: str = MUTED
+
+
+def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
+    """The expected loss for each length of lockdown, with the cheapest marked."""
+    costs = [round(each.output_lost_percent, 3) for each in curve]
+    cheapest = curve[int(np.argmin(costs))]
+    tips = [
+        f"<b>{each.lockdown_days} days</b>"
+        f"<br>{style.as_text(lost_words(scenario, each.output_lost_percent))}"
+        f"<br>{deaths_words(each.deaths)}<br>Chance it is enough: {percent(each.chance)}"
+        for each in curve
+    ]
+    x, y = cheapest.lockdown_days, cheapest.output_lost_percent
+    side = "bottom right" if x < 0.6 * len(curve) else "bottom left"
+    traces = [
+        {"name": "Expected loss", **style.line(costs, INK, 2.5), "text": tips, "hoverinfo": "text"},
+        style.points("Cheapest", [x], [y], INK, [tips[x]]),
+        style.labels([Label(f"Cheapest: {x} days, {amount_lost(scenario, y)}", x, y, INK, side)]),
+    ]
+    layout = style.layout(
+        xaxis=style.titled_axis("Days at Level 4", range=[-1, len(curve)], dtick=14),
+        yaxis=_percent_axis(1.15 * max(*costs, 0.1)),
+        margin={"b": 44},
+    )
+    return {"data": traces, "layout": layout}
+
+
+def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
+    """Lower and further left is better. Deaths are on a log axis, since plans differ so much."""
+    right = 1.15 * max(0.1, *(each.output_lost_percent for each in plans))
+    top = 8 * max(10, *(each.deaths for each in plans))
+    heights = style.heights([each.deaths for each in plans], log=True)
+    traces = [
+        style.points(
+            plan.name,
+            [round(plan.output_lost_percent, 3)],
+            [height],
+            plan.colour,
+            [
+                f"<b>{style.as_text(plan.name)}</b><br>{deaths_words(plan.deaths)}"
+                f"<br>{style.as_text(lost_words(scenario, plan.output_lost_percent))}"
+            ],
+        )
+        for plan, height in zip(plans, heights, strict=True)
+    ]
+    leaders, labels = _spread_labels(plans, heights, right, top)
+    layout = style.layout(
+        height=340,
+        xaxis=style.titled_axis(
+            "Share of a year's output lost", **_percent_axis(right, -right / 40)
+        ),
+        yaxis=style.count_axis(top, log=True),
+        margin={"b": 44},
+        hovermode="closest",
+    )
+    return {"data": [leaders, *traces, style.labels(labels, gap=10)], "layout": layout}
+
+
+def _spread_labels(
+    plans: Sequence[Plan], heights: Sequence[float], right: float, top: float
+) -> tuple[Figure, list[Label]]:
+    """Names beside their dots. One that would overlap moves up or down, on a thin line."""
+    foot = np.log(style.ZERO_ON_LOG_AXIS)
+    row_height = (np.log(top) - foot) / _LABEL_ROWS / 1.6
+    shifts = sorted(range(-2 * _LABEL_ROWS, 2 * _LABEL_ROWS), key=abs)
+    taken = [
+        (
+            plan.output_lost_percent / right - 0.01,
+            plan.output_lost_percent / right + 0.01,
+            np.log(y),
+        )
+        for plan, y in zip(plans, heights, strict=True)
+    ]
+    labels: list[Label] = []
+    line_x: list[float | None] = []
+    line_y: list[float | None] = []
+    for plan, height in zip(plans, heights, strict=True):
+        x, width = plan.output_lost_percent, 0.024 * len(plan.name)
+        rightwards = x / right + width < 1 or x / right < 0.5
+        start = x / right + 0.015 if rightwards else x / right - 0.015 - width
+        for shift in shifts:
+            y = np.log(height) + shift * row_height
+            is_clear = not any(
+                a < start + width and start < b and abs(y - other) < 0.99 * row_height
+                for a, b, other in taken
+            )
+            if is_clear and foot <= y <= np.log(top):
+                taken.append((start, start + width, y))
+                at = round(float(np.exp(y)), 3)
+                side = "middle right" if rightwards else "middle left"
+                labels.append(Label(plan.name, x, at, plan.colour, side))
+                line_x += [x, x, None]
+                line_y += [height, at, None]
+                break
+    return {"name": "Leaders", "x": line_x, **style.line(line_y, MUTED, 0.5)}, labels
+
+
+def _percent_axis(high: float, low: float = 0) -> Figure:
+    values = style.round_values(0, high, 5)
+    return {"range": [low, high], "tickvals": values, "ticktext": [f"{n:g}%" for n in values]}

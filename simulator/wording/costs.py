@@ -1,0 +1,104 @@
+"""Lost output in words."""
+
+from collections.abc import Sequence
+
+from simulator.branching.resurgence import Prospect
+from simulator.scenario.economy import LOSS_TABLES
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
+from simulator.scenario.scenario import Scenario
+from simulator.text import listed, plural
+from simulator.values import NO_LIMIT
+from simulator.wording.formats import Table, count, last_day, long_date, percent
+from simulator.wording.settings import resurgence_sentence
+
+TABLE_NAMES = {"treasury": "New Zealand's Treasury", "reserve-bank": "New Zealand's Reserve Bank"}
+LEFT_OUT = (
+    "The cost counts only output lost to alert levels. It leaves out the closed border, what "
+    "illness itself does to output, and all harm to health, schooling and freedom."
+)
+_UNITS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+
+
+def has_money(scenario: Scenario) -> bool:
+    return scenario.economy.gdp_per_person is not None and scenario.population != NO_LIMIT
+
+
+def amount_lost(scenario: Scenario, lost_percent: float) -> str:
+    """Such as "NZ$14.4 billion" or, where the economy's size is not known, "4.6%"."""
+    economy = scenario.economy
+    if economy.gdp_per_person is None or not has_money(scenario):
+        return f"{lost_percent:.1f}%" if lost_percent else "0%"
+    gdp = economy.gdp_per_person * scenario.population * economy.share
+    money = float(f"{gdp * lost_percent / 100:.3g}")
+    space = " " if economy.currency[-1:].isalpha() else ""
+    for size, name in _UNITS:
+        if money >= size:
+            digits = 0 if money >= 100 * size else 1
+            return f"{economy.currency}{space}{money / size:,.{digits}f} {name}"
+    return f"{economy.currency}{space}{money:,.0f}"
+
+
+def lost_words(scenario: Scenario, lost_percent: float) -> str:
+    """The amount, fit to stand in a sentence."""
+    amount = amount_lost(scenario, lost_percent)
+    return amount if has_money(scenario) else f"{amount} of a year's output"
+
+
+def deaths_words(deaths: float) -> str:
+    number = count(deaths, figures=2)
+    return "1 death" if number == "1" else f"{number} deaths"
+
+
+def cost_moved(scenario: Scenario, before: float, after: float) -> str:
+    """Such as "costs NZ$3.8 billion more"."""
+    if amount_lost(scenario, before) == amount_lost(scenario, after):
+        return "costs the same"
+    gap = lost_words(scenario, abs(after - before))
+    return f"costs an extra {gap}" if after > before else f"saves {gap}"
+
+
+def cost_basis(scenario: Scenario) -> str:
+    """Whose table of losses it is, and what the cost leaves out."""
+    economy = scenario.economy
+    table = next((TABLE_NAMES[n] for n, each in LOSS_TABLES.items() if each == economy.losses), "")
+    losses = listed([f"{100 * economy.losses.at(n):.3g}% at Level {n}" for n in (4, 3, 2, 1)])
+    source = f"as {table} estimated" if table else "as you set it"
+    since = ""
+    if economy.charged_from and economy.charged_from > scenario.start:
+        since = f", from {long_date(economy.charged_from)}"
+    return f"Output falls by {losses}{since}, {source}. {LEFT_OUT}"
+
+
+def cheapest_sentence(scenario: Scenario, cheapest: Prospect) -> str:
+    cost = lost_words(scenario, cheapest.output_lost_percent)
+    if not cheapest.lockdown_days:
+        opening = "It is cheapest to plan no lockdown, and lock down only if cases rise"
+    else:
+        opening = f"The cheapest lockdown lasts about {plural(cheapest.lockdown_days, 'day')}"
+    return (
+        f"{opening}: {cost} lost and {deaths_words(cheapest.deaths)} on average, counting the "
+        "risk of locking down again."
+    )
+
+
+def expected_sentence(scenario: Scenario, prospect: Prospect) -> str:
+    return (
+        "If lockdown returns when the virus does, expect "
+        f"{lost_words(scenario, prospect.output_lost_percent)} lost and "
+        f"{deaths_words(prospect.deaths)} on average."
+    )
+
+
+def prospects_table(scenario: Scenario, curve: Sequence[Prospect]) -> Table:
+    rows = [
+        [str(days), percent(chance), lost_words(scenario, lost), count(deaths, figures=2)]
+        for days, chance, lost, deaths in curve
+    ]
+    return Table(["Days at Level 4", "Chance it is enough", "Output lost", "Deaths"], rows)
+
+
+def second_lockdown_method(scenario: Scenario) -> str:
+    return (
+        f"{resurgence_sentence(LOCK_DOWN_AGAIN, waits=True)} The charts end on "
+        f"{last_day(scenario)}, but the deaths and the cost are averages over at least a year."
+    )

@@ -1,0 +1,240 @@
+"""When would you lift the lockdown?"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from simulator.branching.chance import AnyChance, Chance, ExactChance
+from simulator.branching.output import output_lost
+from simulator.branching.resurgence import levels_with_lockdown
+from simulator.branching.summary import Summary
+from simulator.branching.totals import RUNAWAY_SHARE
+from simulator.presets import new_zealand
+from simulator.reproduction.theory import trend_on
+from simulator.scenario.parameters import ORIGINAL
+from simulator.scenario.rules import LOCK_DOWN_AGAIN
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.timeline import LOCKDOWN
+from simulator.text import listed
+from simulator.wording import chances
+from simulator.wording.chances import chance_cell, complement, how_often
+from simulator.wording.changes import lockdown_words, policy_changes, timeline_moves
+from simulator.wording.comparison import chances_row, lockdown_row, points_gained
+from simulator.wording.costs import cost_moved, deaths_words
+from simulator.wording.courses import burns_out, course
+from simulator.wording.formats import Table, capitalised, count, last_day
+from simulator.wording.kinds import (
+    TOTALS,
+    another_lockdown,
+    kinds,
+    kinds_table,
+    watches_for_resurgence,
+)
+from simulator.wording.levels import can_drag_lockdown
+from simulator.wording.names import causes, is_reference, joined
+from simulator.wording.questions.base import (
+    Assessment,
+    Finding,
+    LargeNumber,
+    Odds,
+    Question,
+    cost_number,
+    cost_row,
+    deaths_number,
+)
+from simulator.wording.settings import resurgence_sentence
+
+_SLOW_ISOLATION = (
+    " Slow isolation also delays reports, so their peak can be lower though more are infected."
+)
+
+
+class Standing(NamedTuple):
+    """The three figures of a plan. Deaths are None while only a simulation could give them."""
+
+    chance: AnyChance
+    output_lost_percent: float
+    deaths: float | None
+
+
+class EliminationQuestion(Question):
+    """The chance that the virus is gone by the last day, and what that costs."""
+
+    controls = ("timeline", "isolation", "if-it-returns", "calculator")
+    usual_case = "the real lockdown"
+
+    def prompt(self, scenario: Scenario) -> str:
+        ask = "Would it be eliminated? Drag the timeline to change the plan."
+        if can_drag_lockdown(scenario) and (
+            not scenario.reacts or watches_for_resurgence(scenario)
+        ):
+            ask = "When would you lift the lockdown? Drag its end."
+        if scenario.disease == ORIGINAL and new_zealand.comparable_observed(scenario):
+            return f"March 2020. COVID-19 has reached New Zealand. {ask}"
+        return ask
+
+    def finding(self, now: Assessment, before: Assessment | None) -> Finding:
+        return _Writer(self, now, before).finding(_standing(now), None)
+
+    def findings_by_length(
+        self, now: Assessment, before: Assessment | None, exact: Sequence[float]
+    ) -> list[tuple[Standing, Finding]]:
+        """The answer for each length of lockdown from 0, ahead of its simulation."""
+        scenario, found = now.scenario, []
+        moved, back_at_start = _Writer(self, now, before or now), before is None
+        for days, chance in enumerate(exact):
+            if now.resurgence:
+                _, _, cost, deaths = now.resurgence.prospect(scenario, chance, days)
+                standing = Standing(ExactChance(chance), cost, deaths)
+            else:
+                cost = output_lost(scenario, levels_with_lockdown(scenario, days))
+                standing = Standing(ExactChance(chance), cost, None)
+            if back_at_start and days == scenario.lockdown_length:
+                found.append((standing, self.finding(now, None)))
+            else:
+                found.append((standing, moved.finding(standing, days)))
+        return found
+
+    def outlook(self, now: Assessment) -> str:
+        scenario, summary = now.scenario, now.summary
+        left, eliminated = summary.not_eliminated, summary.eliminated
+        often, sentences = how_often(1 - summary.chance.share), []
+        if now.resurgence or watches_for_resurgence(scenario):
+            sentences.append(_if_it_returns(now))
+        elif left:
+            unanswered = not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs
+            opening = "If no restrictions return: " if unanswered else ""
+            if unanswered and scenario.daily_levels[-1] > 1 and trend_on(scenario, -1).r > 1:
+                opening = f"If Level {scenario.daily_levels[-1]} is never tightened: "
+            sentences.append(capitalised(f"{opening}{often}, it {course(scenario, left)}."))
+        else:
+            sentences.append(capitalised(f"{often}, it is still around on {last_day(scenario)}."))
+        if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
+            share = f"{eliminated.infections.median / scenario.population:.0%}"
+            sentences.append(f"Where it is eliminated, it first infects about {share} of people.")
+        if scenario.immunity.waning and burns_out(left) and not scenario.seeding.arrivals_per_day:
+            sentences.append("Protection wanes, so that assumes nobody brings it back.")
+        if scenario.days <= scenario.quiet_days:
+            sentences.append(
+                f"It counts as gone only after {scenario.quiet_days} days with no infection."
+            )
+        return " ".join(sentences)
+
+    def basis(self, scenario: Scenario, summary: Summary) -> str:
+        return chances.basis(scenario, _chance(scenario, summary))
+
+    def key_figures(self, scenario: Scenario, summary: Summary, totals: Sequence[str]) -> Table:
+        return kinds_table(kinds(scenario, summary), {total: TOTALS[total] for total in totals})
+
+    def comparison_rows(self, plans: Sequence[Assessment]) -> list[list[str]]:
+        return [
+            chances_row("Chance of elimination", [_standing(each).chance for each in plans]),
+            cost_row(plans),
+            ["Deaths, on average", *(count(each.losses[1], figures=2) for each in plans)],
+            lockdown_row([each.summary for each in plans]),
+        ]
+
+
+def _chance(scenario: Scenario, summary: Summary) -> AnyChance:
+    """Under a rule to lock down again, the question is whether that rule is needed."""
+    return (
+        complement(summary.extra_lockdown) if watches_for_resurgence(scenario) else summary.chance
+    )
+
+
+def _standing(plan: Assessment) -> Standing:
+    return Standing(_chance(plan.scenario, plan.summary), *plan.losses)
+
+
+def _if_it_returns(now: Assessment) -> str:
+    scenario, summary = now.scenario, now.summary
+    left, planned = summary.not_eliminated, LOCKDOWN in scenario.daily_levels
+    if left and 2 * left.runaways >= left.runs:
+        return f"Even with a rule to lock down again, it {course(scenario, left)}."
+    if summary.infections.median > RUNAWAY_SHARE * scenario.population:
+        reached = summary.infections.median / scenario.population
+        return f"Even with a rule to lock down again, it typically infects {reached:.0%} of people."
+    if now.resurgence:
+        if not planned:
+            return "If cases rise, a lockdown comes anyway. The deaths and the cost count it."
+        return "If it comes back, a second lockdown follows. The deaths and cost count that risk."
+    rule = resurgence_sentence(scenario.rules or LOCK_DOWN_AGAIN, waits=planned)
+    return f"{rule} The deaths and the cost are counted to {last_day(scenario)}."
+
+
+class _Writer:
+    """Writes a scenario's finding for any length of its lockdown, doing the shared work once."""
+
+    def __init__(self, question: Question, now: Assessment, before: Assessment | None) -> None:
+        scenario = self._scenario = now.scenario
+        self._question, self._now, self._before = question, now, before
+        self._aim = "eliminating the virus"
+        self._label = f"chance it is gone by {last_day(scenario)}"
+        if watches_for_resurgence(scenario):
+            self._aim = f"avoiding {another_lockdown(scenario)}"
+            self._label = f"chance of {self._aim}"
+        elif now.resurgence:
+            self._label = "chance it is enough"
+        if before:
+            baseline = before.scenario
+            others = policy_changes(scenario, baseline, now.habits)
+            self._others = [words for part, words in others.items() if part != "timeline"]
+            self._compared = question.compared_with(now, before)
+            self._context = ""
+            if not is_reference(baseline):
+                self._compared = f"Compared with {joined(causes(baseline))}"
+                kept = {k: v for k, v in causes(baseline).items() if k not in (*others, "timeline")}
+                self._context = "" if "preset" in kept or not kept else joined(kept)
+
+    def finding(self, standing: Standing, days: int | None) -> Finding:
+        chance, cost, deaths = standing
+        period = "on average" if self._now.resurgence else f"by {last_day(self._scenario)}"
+        numbers = [
+            LargeNumber(chance_cell(chance), self._label, f"the chance of {self._aim}", "hospital"),
+            deaths_number(deaths or 0, period),
+            cost_number(self._scenario, cost, " on average" if self._now.resurgence else ""),
+        ]
+        if deaths is None:
+            numbers[1] = numbers[1]._replace(value="…")
+        odds = Odds.of(chance.share, "futures go well", "hospital")
+        moves = []
+        if self._before:
+            moves = [*timeline_moves(self._scenario, self._before.scenario, days), *self._others]
+        if not (self._before and moves):
+            return Finding(self._plain_headline(chance, days), numbers, odds)
+        before = _standing(self._before)
+        cause = f"With {listed(moves, len(moves))}"
+        if self._context:
+            cause = f"Given {self._context}, and with {listed(moves, len(moves))}"
+        headline = f"{cause}, the chance of {self._aim} {self._movement(before.chance, chance)}."
+        return Finding(headline, numbers, odds, self._change(before, standing))
+
+    def _plain_headline(self, chance: AnyChance, days: int | None) -> str:
+        scenario = self._scenario if days is None else self._scenario.with_lockdown(days)
+        opening = f"With {joined(causes(scenario, habits=self._now.habits))}"
+        if is_reference(scenario):
+            opening = f"With the real {lockdown_words(scenario.daily_levels.count(LOCKDOWN))}"
+        return f"{opening}, the chance of {self._aim} is {chance_cell(chance)}."
+
+    def _movement(self, before: AnyChance, after: AnyChance) -> str:
+        comparable = self._before and (
+            watches_for_resurgence(self._before.scenario) == watches_for_resurgence(self._scenario)
+        )
+        if not comparable:
+            return f"is {chance_cell(after)}"
+        if not (points := points_gained(before, after)) or chance_cell(before) == chance_cell(
+            after
+        ):
+            verb = "is still" if isinstance(after, Chance) or after.share < 0.005 else "stays at"
+            return f"{verb} {chance_cell(after)}"
+        verb = "rises" if points > 0 else "falls"
+        return f"{verb} from {chance_cell(before)} to {chance_cell(after)}"
+
+    def _change(self, before: Standing, after: Standing) -> str:
+        cost = cost_moved(self._scenario, before.output_lost_percent, after.output_lost_percent)
+        sentence = f"{self._compared}, it {cost}"
+        if before.deaths is not None and after.deaths is not None:
+            sentence += f", with {deaths_words(after.deaths)} against {count(before.deaths, 2)}"
+        slower = self._before and (
+            self._scenario.isolation_delay > self._before.scenario.isolation_delay
+        )
+        return f"{sentence}.{_SLOW_ISOLATION if slower else ''}"

@@ -1,0 +1,111 @@
+"""Does one case become an outbreak, and how large?"""
+
+from collections.abc import Sequence
+
+from simulator.branching.summary import RunGroup, Summary
+from simulator.branching.totals import OUTBREAK_CASES
+from simulator.reproduction.theory import trend_on
+from simulator.scenario.protection import protection
+from simulator.scenario.scenario import Scenario
+from simulator.values import NO_LIMIT
+from simulator.wording.chances import a_chance, chance_cell, complement, likely_range
+from simulator.wording.comparison import chance_moved, chances_row
+from simulator.wording.formats import Table, count, percent
+from simulator.wording.kinds import TOTALS, OutcomeKind, kinds_table, rough_range
+from simulator.wording.questions.base import Assessment, Finding, LargeNumber, Odds, Question
+
+_SIZE = "Further cases (90% range)"
+
+
+class OutbreakQuestion(Question):
+    """The chance that the first cases spread to ten or more people."""
+
+    controls = ("school",)
+
+    def prompt(self, scenario: Scenario) -> str:
+        first = "one case" if scenario.seeding.people == 1 else "it"
+        return f"Does {first} become an outbreak? Change who is vaccinated, and who stays home."
+
+    def finding(self, now: Assessment, before: Assessment | None) -> Finding:
+        scenario, summary = now.scenario, now.summary
+        chance, outbreaks = summary.outbreak, _outbreaks(summary)
+        headline = f"{self.opening(now, before)}, there is {a_chance(chance)} of an outbreak."
+        size = count(outbreaks.caught_locally.median, figures=2) if outbreaks else "–"
+        numbers = [
+            LargeNumber(
+                chance_cell(chance),
+                "chance of an outbreak",
+                "the chance of an outbreak",
+                "infections",
+            ),
+            LargeNumber(size, "cases in a typical outbreak", "a typical outbreak's size"),
+        ]
+        if scenario.immunity.susceptibility == 1 and scenario.population != NO_LIMIT:
+            at_risk = count(float(protection(scenario).susceptible[0] @ scenario.group_sizes))
+            numbers.append(LargeNumber(at_risk, "people have no protection", "the number at risk"))
+        change = ""
+        if before:
+            was = before.summary.outbreak
+            change = (
+                f"{self.compared_with(now, before)} ({chance_cell(was)}), the chance is "
+                f"{chance_moved(was, chance)}."
+            )
+        odds = Odds.of(chance.share, "futures have an outbreak", "infections")
+        return Finding(headline, numbers, odds, change)
+
+    def outlook(self, now: Assessment) -> str:
+        scenario, outbreaks = now.scenario, _outbreaks(now.summary)
+        sentences = [
+            f"An outbreak is {OUTBREAK_CASES} or more cases beyond those that came in.",
+            f"Each case infects {trend_on(scenario, 0).r:.1f} others at first.",
+        ]
+        if outbreaks and not scenario.reacts:
+            sentences.append("The size assumes that no contacts are quarantined or vaccinated.")
+        if outbreaks and outbreaks.ongoing > outbreaks.runs / 4:
+            still = percent(outbreaks.ongoing / outbreaks.runs)
+            sentences.append(f"It is counted to day {scenario.days}, when {still} may not be over.")
+        return " ".join(sentences)
+
+    def basis(self, scenario: Scenario, summary: Summary) -> str:
+        mixing = "" if scenario.groups else ", in which everyone mixes evenly"
+        return (
+            f"The chance ({likely_range(summary.outbreak)}) and the sizes are estimates from "
+            f"{summary.outbreak.runs:,} futures{mixing}."
+        )
+
+    def key_figures(self, scenario: Scenario, summary: Summary, totals: Sequence[str]) -> Table:
+        both = [
+            OutcomeKind("An outbreak", summary.outbreak, _outbreaks(summary)),
+            OutcomeKind("No outbreak", complement(summary.outbreak), summary.without_outbreak),
+        ]
+        severe = [
+            total for total in totals if total not in ("lockdown_days", "infections", "reported")
+        ]
+        columns, rows = kinds_table(both, {each: TOTALS[each] for each in severe})
+        return Table(
+            [*columns[:2], _SIZE, *columns[2:]],
+            [
+                [*row[:2], _size(kind.futures), *row[2:]]
+                for row, kind in zip(rows, both, strict=True)
+            ],
+        )
+
+    def comparison_rows(self, plans: Sequence[Assessment]) -> list[list[str]]:
+        summaries = [each.summary for each in plans]
+        return [
+            chances_row("Chance of an outbreak", [each.outbreak for each in summaries]),
+            [f"In an outbreak: {_SIZE.lower()}", *(_size(_outbreaks(each)) for each in summaries)],
+        ]
+
+
+def _size(futures: RunGroup | None) -> str:
+    if not futures:
+        return "–"
+    return (
+        f"{count(futures.caught_locally.median, figures=2)} ({rough_range(futures.caught_locally)})"
+    )
+
+
+def _outbreaks(summary: Summary) -> RunGroup | None:
+    """The runs with an outbreak, or None if too rare for their size to be more than luck."""
+    return summary.with_outbreak if summary.outbreak.share >= 0.01 else None

@@ -1,0 +1,94 @@
+"""The landing page's questions, used as a newcomer would use them."""
+
+import re
+
+from selenium.webdriver import Keys
+
+from simulator import preset
+from simulator.branching.exact.elimination import exact_chance
+from simulator.reproduction.theory import trend
+from tests.support.servers import wait_until
+
+REAL = preset()
+
+
+def test_each_handles_safer_direction_never_looks_worse(page):
+    page.open()
+    for index, safer in enumerate([Keys.PAGE_DOWN, Keys.PAGE_UP, Keys.PAGE_UP, Keys.PAGE_UP]):
+        page.all(".handle")[index].send_keys(safer)
+        wait_until(lambda: page.linked != REAL)
+        assert exact_chance(page.linked).share >= exact_chance(REAL).share - 0.005
+        assert "falls" not in page.text("h1")
+        if index == 0:
+            assert page.linked.timeline == preset("lockdown-earlier").timeline
+            page.wait_for_text("h1", "starting a week earlier")
+            assert "rises from 73% to 88%" in page.text("h1")
+        page.click("#door-elimination")
+        wait_until(lambda: page.linked == REAL)
+
+
+def test_the_cost_follows_the_handle_before_the_server_answers(page):
+    page.open()
+    page.script("window.fetch = () => new Promise(() => {})")
+    page.find(".ends-level-4").send_keys(Keys.PAGE_UP * 3)
+    assert re.search(r"99%.*NZ\$1[56]\.\d billion", page.text("#numbers"), re.DOTALL)
+    assert "costs an extra" in page.text(".outlook")
+
+
+def test_habits_apply_at_every_level_and_are_answered_in_r_infections_and_beds(page):
+    page.open().click("#calculator > summary")
+    page.click(".masks [value=Usually]")
+    page.wait_for_text("h1", "With masks, the chance")
+    for level in (1, 2, 3, 4):
+        wait_until(lambda n=level: abs(trend(page.linked, n).r - 0.81 * trend(REAL, n).r) < 1e-6)
+
+    page.click("#door-habits")
+    page.wait_for_text("h1", "With life as usual, each case infects 2.38 others")
+    page.click(".everyday-questions .distancing [value='Very few']")
+    page.wait_for_text(
+        "h1", "With fewer contacts, each case infects 0.36 others and the virus dies"
+    )
+    assert all(words in page.text("#numbers") for words in ("infected", "2,100 beds"))
+    card = page.script("return fetch('chart.svg' + location.search).then((each) => each.text())")
+    assert "With fewer contacts" in card
+
+
+def test_a_school_of_another_size_is_compared_with_itself(page):
+    page.open("/?preset=measles-school").reach("#size").send_keys(Keys.LEFT * 4)
+    wait_until(lambda: page.linked.population == 300)
+    assert page.view.baseline is None
+    page.click("#stay-home [value=Never]")
+    page.wait_for_text(".outlook", "points higher")
+    assert page.view.baseline.population == 300
+    assert "nobody staying home" in page.text("h1")
+
+
+def test_the_table_of_losses_can_be_chosen_or_typed(page):
+    page.open().settings("#costs")
+    page.choose("#loss-table", "New Zealand's Reserve Bank")
+    wait_until(lambda: page.linked.economy.losses.level_4 == 0.37)
+    for level in (1, 2, 3, 4):
+        page.type(f"#loss-{level}", "0")
+    page.wait_for_text("#numbers", "NZ$0")
+    assert "With the real 33 days" in page.text("h1")
+
+
+def test_scrolling_never_moves_a_slider(page):
+    page.resize(390, 844)
+    command = page.driver.execute_cdp_cmd
+    command("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    page.open("/?preset=measles-school")
+
+    def swipe(across, down):
+        box = page.script("return arguments[0].getBoundingClientRect()", page.reach("#coverage"))
+        x, y = box["left"] + 0.3 * box["width"], box["top"] + box["height"] / 2
+        for step in range(9):
+            point = {"x": x + across * step / 8, "y": y + down * step / 8}
+            kind = "touchMove" if step else "touchStart"
+            command("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        command("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        page.requests_after(0.3)
+        return float(page.find("#coverage").get_attribute("value"))
+
+    assert swipe(4, -90) == 85
+    assert 40 < swipe(40, 3) < 70

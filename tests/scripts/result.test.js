@@ -1,0 +1,25 @@
+const assert = require("node:assert/strict");
+const { test } = require("node:test");
+const { load } = require("./load.js");
+
+const { answerFor, costHeights } = load("form", "result", "track");
+
+const plan = (days, rest = {}) => ({ timeline: [{ level: 4, days }, { level: 1 }], ...rest });
+const step = (headline, chance) => ({ headline, chance, parts: [["", headline, ""]] });
+const RESULT = {
+  headline: "served",
+  cards: [{ numbers: [{ label: "chance" }], odds: { dots: 50 } }],
+  track: { stage: 0, days: 1, without: plan(0), steps: [step("none", 0.1), step("one", 0.5), step("two", 0.9)] },
+};
+
+test("the answer follows lockdown's end, and waits for the server after any other change", () => {
+  const dragged = answerFor(plan(2), RESULT);
+  assert.deepEqual([dragged.headline, dragged.cards[0].odds.dots], ["two", 90]);
+  for (const scenario of [plan(1), plan(3), plan(2, { seed: 5 })]) assert.equal(answerFor(scenario, RESULT), RESULT);
+});
+
+test("a very long lockdown does not flatten the dip in cost", () => {
+  const { cheapest, heights } = costHeights([5, 6, 4, ...Array(40).fill(5), 400], true);
+  assert.equal(cheapest, 2);
+  assert.ok(heights[1] - heights[2] > 0.8);
+});
