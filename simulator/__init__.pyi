@@ -26,6 +26,9 @@ from .notebook.by_name import to_token as to_token
 from .notebook.by_name import with_disease as with_disease
 from .notebook.by_name import with_r as with_r
 from .parallel.pools import workers as workers
+from .play.debrief import debrief as debrief
+from .play.game import Game as Game
+from .play.situation import situation as situation
 from .presets.diseases import DISEASES as DISEASES
 from .presets.groups import GROUP_SETS as GROUP_SETS
 from .presets.rules import RULE_SETS as RULE_SETS

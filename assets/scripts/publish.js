@@ -161,7 +161,7 @@
 
   function Publish(props) {
     const marker = React.useRef();
-    const anchor = () => marker.current.closest(".question").querySelector("[id]").id;
+    const anchor = () => marker.current.closest(".question, .play").querySelector("[id]").id;
     const dialog = (name, label, title, body, wide) =>
       (!props.only.length || props.only.includes(name)) &&
       h(

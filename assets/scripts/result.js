@@ -41,37 +41,6 @@
     );
   }
 
-  function Cards({ cards }) {
-    const odds = ({ dots, label, colour }) =>
-      h("div", {
-        ...{ className: "odds", role: "img", "aria-label": label },
-        style: { "--rows": Math.floor(dots / 10), "--rest": dots % 10, "--dot": `var(--${colour})` },
-      });
-    const number = ({ parts: [before, figure, after], label, colour }, key) =>
-      h(
-        "p",
-        { key },
-        h(
-          "strong",
-          { style: { color: `var(--${colour})` } },
-          h("small", null, before),
-          figure,
-          h("small", null, after),
-        ),
-        " ",
-        h("span", null, label),
-      );
-    const card = (each, key) =>
-      h(
-        "div",
-        { key, className: "card", style: { "--colour": `var(--scenario-${key + 1})` } },
-        each.name && h("b", { className: "plan" }, each.name),
-        each.odds && odds(each.odds),
-        each.numbers.map(number),
-      );
-    return h("div", { id: "numbers", className: `cards ${cards.length > 1 ? "several" : ""}` }, cards.map(card));
-  }
-
   // The result's words and numbers, or those of the track while lockdown's end is ahead of the server.
   function answerFor(scenario, result) {
     const days = draggedTo(scenario, result.track);
@@ -110,7 +79,7 @@
       h(
         "div",
         { className: "stage" },
-        h(Cards, { cards }),
+        h(takeControl.Cards, { cards }),
         result.remedy && h(takeControl.Buttons, { id: "seed-it", options: [result.remedy] }),
         hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track }),
         charts,

@@ -32,6 +32,7 @@
       history[sameStep ? "replaceState" : "pushState"](null, "", query);
       lastGesture = gesture;
     }
+    if (query.startsWith("?g=")) return; // A game is not a scenario to follow the reader around.
     takeControl.storage("sessionStorage", "query", query);
     for (const link of document.querySelectorAll(".site-header nav a")) link.search = query;
   }

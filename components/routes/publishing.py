@@ -43,7 +43,7 @@ _LINK = {
     "again",
     "h",
 }
-_OTHER_PAGES = {"q", "d", "n"}
+_OTHER_PAGES = {"q", "d", "n", "g"}
 
 
 class ChartOptions(FrozenModel):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dash import Dash, Input, Output, State, html
 from flask import current_app
 
+from components.view import parameters
 from components.widgets.base import Component, Json, aria
 from components.widgets.display import Connection, UrlReader
 from components.widgets.page import Page, Visit
@@ -37,7 +38,7 @@ def register(app: Dash, pages: Sequence[Page]) -> None:
         page = page_at(app.strip_relative_path(visited["path"]) or "")
         visit = Visit(visited["query"], visited["last_good"], has_plotly)
         content = page.layout(visit) if page else _not_found(app)
-        return [_header(app, page, visit.query), html.Main(content), _footer()]
+        return [_header(app, page, _without_game(visit.query)), html.Main(content), _footer()]
 
 
 def installed_pages() -> dict[str, Page]:
@@ -49,6 +50,11 @@ def installed_pages() -> dict[str, Page]:
 def page_at(path: str) -> Page | None:
     """The page at a path, which may have taken in the full stop of a sentence."""
     return installed_pages().get(path.rstrip(PUNCTUATION).strip("/"))
+
+
+def _without_game(query: str) -> str:
+    """A game and a room belong to Play alone, and its own link should offer a new one."""
+    return "" if parameters(query).keys() & {"g", "room"} else query
 
 
 def _header(app: Dash, current: Page | None, query: str) -> html.Header:

@@ -13,7 +13,7 @@ from simulator.figures.publication import Publication
 from simulator.figures.report import NOT_ADVICE, SOURCE, WHAT_IF
 from simulator.parallel.tasks import Runner
 
-_LINK = ("s", "t", "preset", "q", "d", "n")
+_LINK = ("s", "t", "preset", "q", "d", "n", "g")
 _LONGEST_IN_HEADLINE = 150
 """The longest caveat to put in a headline, in characters.
 

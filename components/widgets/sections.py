@@ -26,7 +26,7 @@ def finding(sentence: str) -> html.P:
 
 
 def answer(given: Answer) -> list[Component]:
-    charts: list[Component] = [_chart(plot) for plot in given.plots]
+    charts: list[Component] = [chart(plot) for plot in given.plots]
     parts: list[Component] = [finding(given.finding)]
     if given.caveat:
         parts.append(html.P(given.caveat))
@@ -50,10 +50,12 @@ def notes(sentences: Iterable[str]) -> html.Ul:
 
 
 def buttons(links: Iterable[Link]) -> html.Div:
-    return html.Div(list(map(_button, links)), className="buttons")
+    return html.Div(
+        [_button(link, first=not n) for n, link in enumerate(links)], className="buttons"
+    )
 
 
-def _chart(plot: Plot) -> html.Figure:
+def chart(plot: Plot) -> html.Figure:
     return html.Figure(
         [
             html.Figcaption([html.H3(plot.title), html.Span(plot.note)]),
@@ -63,6 +65,6 @@ def _chart(plot: Plot) -> html.Figure:
     )
 
 
-def _button(link: Link) -> html.A:
-    kind = "button" if link.download else "button primary"
+def _button(link: Link, *, first: bool) -> html.A:
+    kind = "button primary" if first and not link.download else "button"
     return html.A(link.label, id=link.id, href=link.href, download=link.download, className=kind)

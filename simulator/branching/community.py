@@ -53,7 +53,7 @@ class Community:
         self._rng, self._vaccine = streams.spread, scenario.immunity
         self._size = scenario.group_sizes[group]
         self._classes = Classes(parameters, delays)
-        self._susceptibles = (
+        self.susceptibles = (
             WithImmunity(scenario, group, runs, streams.spread, streams.immunity)
             if scenario.immunity.matters
             else WithoutImmunity(scenario.group_sizes[group], runs, streams.spread)
@@ -68,7 +68,7 @@ class Community:
 
     def advance(self, day: int, pressure: Floats) -> None:
         """One day of equation A1, where `pressure` is C(t) times everyone's infectiousness."""
-        unprotected, vaccinated, imported = self._susceptibles.infect(
+        unprotected, vaccinated, imported = self.susceptibles.infect(
             day, pressure, self.seeds[day], self._arrivals[day]
         )
         self.local[day] = new = unprotected if vaccinated is None else unprotected + vaccinated

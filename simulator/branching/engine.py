@@ -39,10 +39,24 @@ class Block(NamedTuple):
     """C(t): transmission relative to no population-wide control."""
     caught_locally: Counts
     """Infections by transmission, as opposed to seeding."""
+    at_large: Counts
+    """New infections outside quarantine."""
     active_at_end: Counts
     """Infections of the last quiet days, outside quarantine."""
     by_group: Counts
     """Total infections, hospital days and deaths, by [run, group, kind]."""
+
+
+class HiddenState(NamedTuple):
+    """What one run's future depends on, as a day begins."""
+
+    day: int
+    force: Floats
+    """The infectiousness still to come from earlier infections and imports, by [group, day]."""
+    susceptible: Floats
+    """The share of each group that can be infected."""
+    imports_at_end: bool
+    """Whether an imported case will be at large in the last quiet days."""
 
 
 def block_count(scenario: Scenario) -> int:
@@ -54,44 +68,65 @@ def run_block(scenario: Scenario, block: int, plans: Sequence[Scenario] = ()) ->
 
     Under rules, `plans` may give each run a timeline of its own, so that many share one pass.
     """
-    runs = min(BLOCK_RUNS, scenario.runs - block * BLOCK_RUNS)
-    streams = Streams.of(scenario.seed, block)
-    # Days of earlier infections come first, with no spread, and are cut off again at the end.
-    lead = len(scenario.seeding.earlier)
-    imported = draw_imports(scenario, Delays.of(scenario), runs, streams.border).delayed(lead)
-    drawn = draw_uncertainty(scenario, runs, streams.uncertainty)
-    communities = _communities(scenario, drawn.earlier, imported, streams)
-    mixing = scenario.groups and Mixing(scenario.groups)
-    controller = scenario.rules and LevelController(
-        scenario, scenario.rules, plans or [scenario] * runs
+    runs = _Runs(scenario, block, plans)
+    runs.advance_to(scenario.days)
+    return _gather(scenario, runs)
+
+
+def state_on(scenario: Scenario, day: int) -> HiddenState:
+    """The state of the scenario's first run at the start of a day."""
+    runs, lead = _Runs(scenario, 0, ()), len(scenario.seeding.earlier)
+    runs.advance_to(day)
+    return HiddenState(
+        day=day,
+        force=np.array([each.force[lead:, 0] for each in runs.communities]),
+        susceptible=np.array([each.susceptibles.share[0] for each in runs.communities]),
+        imports_at_end=bool(runs.imported.at_large[-scenario.quiet_days :, 0].any()),
     )
 
-    controls = np.array(scenario.daily_transmission)[:, None].repeat(runs, axis=1)
 
-    for day in range(lead):
-        for community in communities:
-            community.advance(day, np.zeros(runs))
-    for day, planned in enumerate(scenario.daily_transmission, lead):
-        control = controller.control(day - lead) if controller else planned
-        force = np.array([community.force[day] for community in communities])
-        if drawn.transmission is not None:
-            force *= drawn.transmission[day - lead]
-        pressures = mixing.pressure(control, force) if mixing else control * force
-        for community, pressure in zip(communities, pressures, strict=True):
-            community.advance(day, pressure)
-        if controller:
-            controls[day - lead] = control
-            controller.review(day - lead, _seen(communities, day))
+class _Runs:
+    """One block of runs in progress. Its `levels` and `controls` are by [day, run]."""
 
-    planned_levels = np.array(scenario.daily_levels, np.int8)[:, None].repeat(runs, axis=1)
-    return _gather(
-        scenario,
-        communities,
-        imported,
-        controller.levels if controller else planned_levels,
-        controls,
-        streams,
-    )
+    def __init__(self, scenario: Scenario, block: int, plans: Sequence[Scenario]) -> None:
+        count = min(BLOCK_RUNS, scenario.runs - block * BLOCK_RUNS)
+        self.streams = streams = Streams.of(scenario.seed, block)
+        # Days of earlier infections come first, with no spread, and are cut off again at the end.
+        self._lead = len(scenario.seeding.earlier)
+        imported = draw_imports(scenario, Delays.of(scenario), count, streams.border)
+        self.imported = imported.delayed(self._lead)
+        drawn = draw_uncertainty(scenario, count, streams.uncertainty)
+        self.communities = _communities(scenario, drawn.earlier, self.imported, streams)
+        self._drift = drawn.transmission
+        self._planned = scenario.daily_transmission
+        self._mixing = scenario.groups and Mixing(scenario.groups)
+        self.levels = np.array(scenario.daily_levels, np.int8)[:, None].repeat(count, axis=1)
+        self.controls = np.array(self._planned)[:, None].repeat(count, axis=1)
+        self._controller = None
+        if scenario.rules:
+            self._controller = LevelController(
+                scenario, scenario.rules, plans or [scenario] * count
+            )
+            self.levels = self._controller.levels
+
+    def advance_to(self, stop: int) -> None:
+        """Run every day from the first until `stop`."""
+        communities, controller, mixing = self.communities, self._controller, self._mixing
+        for index in range(self._lead):
+            for community in communities:
+                community.advance(index, np.zeros(self.levels.shape[1]))
+        for day in range(stop):
+            index = self._lead + day
+            control = controller.control(day) if controller else self._planned[day]
+            force = np.array([community.force[index] for community in communities])
+            if self._drift is not None:
+                force *= self._drift[day]
+            pressures = mixing.pressure(control, force) if mixing else control * force
+            for community, pressure in zip(communities, pressures, strict=True):
+                community.advance(index, pressure)
+            if controller:
+                self.controls[day] = control
+                controller.review(day, _seen(communities, index))
 
 
 def _communities(
@@ -141,21 +176,15 @@ def _seen(communities: list[Community], day: int) -> dict[str, Counts]:
     return seen
 
 
-def _gather(
-    scenario: Scenario,
-    communities: list[Community],
-    imported: Imported,
-    levels: NDArray[np.int8],
-    control: Floats,
-    streams: Streams,
-) -> Block:
-    days = slice(-len(levels), None)
+def _gather(scenario: Scenario, runs: _Runs) -> Block:
+    communities, imported, days = runs.communities, runs.imported, slice(-scenario.days, None)
     patients = _total(each.patients for each in communities)
     stays_ended = [each.stays_ended for each in communities]
     deaths = draw_deaths(
-        stays_ended, patients, [each.parameters for each in communities], streams.deaths
+        stays_ended, patients, [each.parameters for each in communities], runs.streams.deaths
     )[days]
     local, seeds = _total(c.local for c in communities), _total(c.seeds for c in communities)
+    at_large = local + imported.at_large
     local_reports = _total(each.reported[days] for each in communities)
     units = [each.unit.patients[days] for each in communities if each.unit]
     by_group = [
@@ -169,9 +198,10 @@ def _gather(
         deaths=deaths.sum(axis=-1),
         intensive_care=_total(units) if units else None,
         local_reports=local_reports,
-        levels=levels,
-        control=control,
-        active_at_end=(local + imported.at_large)[-scenario.quiet_days :].sum(axis=0),
+        levels=runs.levels,
+        control=runs.controls,
+        at_large=at_large[days],
+        active_at_end=at_large[-scenario.quiet_days :].sum(axis=0),
         caught_locally=np.maximum(local - seeds, 0)[days],
         by_group=np.transpose(by_group, (2, 0, 1)),
     )

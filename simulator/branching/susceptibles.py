@@ -27,6 +27,11 @@ class WithoutImmunity:
     def __init__(self, size: int, runs: int, spread: Generator) -> None:
         self._size, self._left, self._spread = max(size, 1), np.full(runs, size), spread
 
+    @property
+    def share(self) -> Floats:
+        """The share of each run's people who can be infected."""
+        return np.asarray(self._left / self._size)
+
     def infect(self, day: int, pressure: Floats, seeds: Counts, arrivals: Counts) -> Infected:
         caught = self._spread.poisson(pressure * self._left / self._size)
         new = np.minimum(caught + seeds, self._left)
@@ -56,6 +61,11 @@ class WithImmunity:
             for move in protection(scenario).moves
         ]
         self._move(0)
+
+    @property
+    def share(self) -> Floats:
+        """The share of each run's people who can be infected, weighted by susceptibility."""
+        return np.asarray((self._people[_OPEN] * self._susceptibility).sum(axis=0) / self._size)
 
     def infect(self, day: int, pressure: Floats, seeds: Counts, arrivals: Counts) -> Infected:
         if day > self._lead:

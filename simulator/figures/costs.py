@@ -9,7 +9,7 @@ from simulator.branching.resurgence import Prospect
 from simulator.figures import style
 from simulator.figures.style import INK, MUTED, Figure, Label
 from simulator.scenario.scenario import Scenario
-from simulator.wording.costs import amount_lost, deaths_words, lost_words
+from simulator.wording.costs import amount_lost, axis_unit, deaths_words, has_money, lost_words
 from simulator.wording.formats import percent
 
 _LABEL_ROWS = 11
@@ -71,9 +71,7 @@ def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
     leaders, labels = _spread_labels(plans, heights, right, top)
     layout = style.layout(
         height=340,
-        xaxis=style.titled_axis(
-            "Share of a year's output lost", **_percent_axis(right, -right / 40)
-        ),
+        xaxis=_cost_axis(scenario, right),
         yaxis=style.count_axis(top, log=True),
         margin={"b": 44},
         hovermode="closest",
@@ -118,6 +116,17 @@ def _spread_labels(
                 line_y += [height, at, None]
                 break
     return {"name": "Leaders", "x": line_x, **style.line(line_y, MUTED, 0.5)}, labels
+
+
+def _cost_axis(scenario: Scenario, right: float) -> Figure:
+    """An axis in the same terms as the sentences: money, where the economy's size is known."""
+    axis = _percent_axis(right, -right / 40)
+    if not has_money(scenario):
+        return style.titled_axis("Share of a year's output lost", **axis)
+    unit, name = axis_unit(scenario, right)
+    amounts = style.round_values(0, right / unit, 5)
+    axis |= {"tickvals": [n * unit for n in amounts], "ticktext": [f"{n:,.7g}" for n in amounts]}
+    return style.titled_axis(f"Output lost, {style.as_text(name)}", **axis)
 
 
 def _percent_axis(high: float, low: float = 0) -> Figure:

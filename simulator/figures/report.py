@@ -23,7 +23,7 @@ from simulator.wording.context import (
     model_and_figures,
     really_reported,
 )
-from simulator.wording.names import described, is_reference
+from simulator.wording.names import described, is_reference, reference_for
 from simulator.wording.questions import question_of
 from simulator.wording.questions.base import Assessment, Finding
 from simulator.wording.results import LOCKS_DOWN_AGAIN, NOBODY_REACTS, finding, outlook
@@ -104,7 +104,7 @@ class Report:
         title = self.scenarios[0].title
         said = (
             title in self.context
-            or is_reference(self.scenarios[0])
+            or (is_reference(self.scenarios[0]) and title == reference_for(self.scenarios[0]).title)
             or title == described(self.scenarios[0], self.plans[0].habits)
         )
         return "" if self.compares or said else title

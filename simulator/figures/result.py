@@ -1,7 +1,6 @@
 """What the charts need of a simulation, small enough to cache."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from simulator.branching.ensemble import Ensemble, daily_statistics
 from simulator.branching.summary import Summary
 from simulator.branching.totals import OUTBREAK_CASES
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.timeline import Span
+from simulator.scenario.timeline import Span, spans_of
 from simulator.values import Floats
 from simulator.wording.kinds import watches_for_resurgence
 from simulator.wording.results import chance_note
@@ -79,9 +78,7 @@ class Result:
     @property
     def spans(self) -> list[Span]:
         """The most common level on each day. Without rules, that is the timeline."""
-        levels = self.summary.level_shares.argmax(axis=0) + 1
-        edges = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist(), len(levels)]
-        return [Span(int(levels[start]), start, stop) for start, stop in pairwise(edges)]
+        return spans_of((self.summary.level_shares.argmax(axis=0) + 1).tolist())
 
 
 def _weights(ensemble: Ensemble, plan: Scenario) -> Floats | None:

@@ -1,5 +1,7 @@
 """Alert levels: the stages of a timeline, and what each level does to transmission."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from pydantic import (
@@ -65,3 +67,9 @@ class Span(NamedTuple):
     level: int
     start: int
     stop: int
+
+
+def spans_of(levels: Sequence[int]) -> list[Span]:
+    """The stretches of days at one level, from the level on each day."""
+    edges = [day for day in range(1, len(levels)) if levels[day] != levels[day - 1]]
+    return [Span(levels[start], start, stop) for start, stop in pairwise([0, *edges, len(levels)])]

@@ -17,6 +17,10 @@ def a_chance(chance: AnyChance) -> str:
     return f"{about}{article(int(text[:-1]))} {text} chance"
 
 
+def a_chance_of(share: float) -> str:
+    return a_chance(ExactChance(share))
+
+
 def chance_cell(chance: AnyChance) -> str:
     text = percent(chance.share)
     return f"about {text}" if isinstance(chance, Chance) and text[0].isdigit() else text

@@ -137,7 +137,11 @@ def _spread(scenario: Scenario, other: Scenario, habits: Mapping[int, Behaviour]
     named: dict[str, list[int]] = {}
     unexplained = []
     for level in in_force:
-        words = list(_habit_words(habits.get(level), scenario, other, level))
+        behaviour = habits.get(level)
+        if behaviour is None and scenario.focus == "habits":
+            # A change of contacts alone is not saved, since the scenario's R says it all.
+            behaviour = Behaviour.at_level(scenario, level)
+        words = list(_habit_words(behaviour, scenario, other, level))
         for each in words:
             named.setdefault(each, []).append(level)
         if not words:

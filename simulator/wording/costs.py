@@ -20,22 +20,33 @@ _UNITS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
 
 def has_money(scenario: Scenario) -> bool:
-    return scenario.economy.gdp_per_person is not None and scenario.population != NO_LIMIT
+    return scenario.population != NO_LIMIT and _money(scenario, 1) > 0
 
 
 def amount_lost(scenario: Scenario, lost_percent: float) -> str:
     """Such as "NZ$14.4 billion" or, where the economy's size is not known, "4.6%"."""
     economy = scenario.economy
-    if economy.gdp_per_person is None or not has_money(scenario):
-        return f"{lost_percent:.1f}%" if lost_percent else "0%"
-    gdp = economy.gdp_per_person * scenario.population * economy.share
-    money = float(f"{gdp * lost_percent / 100:.3g}")
+    if not has_money(scenario):
+        return f"{lost_percent:.{1 if lost_percent >= 1 else 2}f}%" if lost_percent else "0%"
+    money = float(f"{_money(scenario, lost_percent):.3g}")
     space = " " if economy.currency[-1:].isalpha() else ""
     for size, name in _UNITS:
         if money >= size:
             digits = 0 if money >= 100 * size else 1
             return f"{economy.currency}{space}{money / size:,.{digits}f} {name}"
     return f"{economy.currency}{space}{money:,.0f}"
+
+
+def axis_unit(scenario: Scenario, highest_percent: float) -> tuple[float, str]:
+    """For an axis of money: one unit as a percentage of a year's output, and the unit's name."""
+    highest = _money(scenario, highest_percent)
+    size, name = next((each for each in _UNITS if highest >= 2 * each[0]), (1, ""))
+    return size / _money(scenario, 1), f"{scenario.economy.currency} {name}".strip()
+
+
+def _money(scenario: Scenario, lost_percent: float) -> float:
+    economy = scenario.economy
+    return (economy.gdp_per_person or 0) * scenario.population * economy.share * lost_percent / 100
 
 
 def lost_words(scenario: Scenario, lost_percent: float) -> str:
@@ -46,7 +57,7 @@ def lost_words(scenario: Scenario, lost_percent: float) -> str:
 
 def deaths_words(deaths: float) -> str:
     number = count(deaths, figures=2)
-    return "1 death" if number == "1" else f"{number} deaths"
+    return {"0": "no deaths", "1": "1 death"}.get(number, f"{number} deaths")
 
 
 def cost_moved(scenario: Scenario, before: float, after: float) -> str:

@@ -11,7 +11,9 @@ while (texts.nextNode()) {
     const styles = [];
     for (let at = element; at; at = at.parentElement) styles.push([at, getComputedStyle(at)]);
     const deliberate = ([, style]) => style.clipPath != "none" || style.textOverflow == "ellipsis";
-    if (styles.some(deliberate)) continue;
+    // A reading that floats at the foot of the screen passes over the controls by design.
+    const floats = ([, style]) => style.position == "sticky" && style.bottom != "auto";
+    if (styles.some(deliberate) || styles.some(floats)) continue;
     const frames = styles.filter(([at, css]) => css.overflowX == "hidden" || at.matches("button"));
     const range = new Range();
     range.selectNode(node);

@@ -1,10 +1,11 @@
 """The words, numbers, tables and charts of a view's result, as plain data for the browser."""
 
-from components.pages.simulator.track import card_json, track_of
+from components.pages.simulator.track import track_of
 from components.report import report_of, result_of
 from components.server.cache import cached
 from components.view import View
 from components.widgets.base import Json
+from components.widgets.cards import card_json
 from simulator import MODEL_VERSION, Scenario
 from simulator.figures import levels
 from simulator.figures.report import Report

@@ -1,7 +1,5 @@
 """The answer for every length of lockdown, sent ahead so that it can follow a drag at once."""
 
-from collections.abc import Sequence
-
 from components.server.queues import is_quick
 from components.server.work import compute_once
 from components.widgets.base import Json
@@ -11,16 +9,7 @@ from simulator.branching.exact.elimination import exact_chances_by_length, may_b
 from simulator.branching.resurgence import lockdown_lengths
 from simulator.figures.report import Report
 from simulator.scenario.timeline import LOCKDOWN
-from simulator.wording.questions.base import LargeNumber, Odds
 from simulator.wording.questions.elimination import EliminationQuestion
-
-
-def card_json(name: str, numbers: Sequence[LargeNumber], odds: Odds | None) -> Json:
-    return {
-        "name": name,
-        "numbers": [{"parts": n.parts, "label": n.label, "colour": n.colour} for n in numbers],
-        "odds": odds._asdict() if odds else None,
-    }
 
 
 def track_of(scenario: Scenario, report: Report) -> Json | None:

@@ -4,12 +4,13 @@ Arrays here have an axis of timelines, so that every length of lockdown can shar
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from simulator.branching.chance import ExactChance
+from simulator.branching.engine import HiddenState
 from simulator.branching.exact.imports import MAX_HISTORIES, ImportedCases, count_histories
 from simulator.branching.infectiousness import Classes, chance_of_any
 from simulator.branching.totals import RUNAWAY_SHARE
@@ -58,6 +59,22 @@ def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[
     return _chances(scenario, controls)
 
 
+def chance_from_state(scenario: Scenario, state: HiddenState) -> float:
+    """The chance of elimination for a run in a known state, if it then follows the timeline.
+
+    The infections still to come from earlier ones are Poisson, so those that last are too.
+    Later infections are taken to leave the susceptible people as they are.
+    """
+    if state.imports_at_end:
+        return 0.0
+    process = _Process(scenario, np.array(scenario.daily_transmission)[:, None])
+    left = state.susceptible / protection(scenario).susceptible[state.day].clip(1e-300)
+    by_day, lasting = process.lasting_chains(np.tile(left[:, None], (scenario.days, 1, 1)))
+    chains = (state.force * lasting[..., 0])[:, state.day :].sum()
+    arrivals = scenario.seeding.arrivals_per_day * by_day[state.day - scenario.days :].sum()
+    return float(np.exp(-chains - arrivals))
+
+
 def _chances(scenario: Scenario, controls: Floats) -> list[ExactChance | None]:
     """The exact chance for each timeline, from C(t) by [day, timeline]."""
     if not may_be_exact(scenario) or (histories := count_histories(scenario)) > MAX_HISTORIES:
@@ -96,8 +113,11 @@ class _Process:
         classes = [Classes(each, Delays.of(each)) for each in scenario.group_parameters]
         self._profiles = np.array([each.profiles for each in classes])
         self._shares = np.array([each.profile_shares for each in classes])[:, None]
-        imports = scenario.seeding.imports
-        self._imported = ImportedCases(scenario, imports) if imports and imports.total else None
+
+    @cached_property
+    def _imported(self) -> ImportedCases | None:
+        imports = self._scenario.seeding.imports
+        return ImportedCases(self._scenario, imports) if imports and imports.total else None
 
     def mean_susceptible(self) -> Floats:
         """The expected share of each group's susceptible people who are left, by
@@ -133,15 +153,27 @@ class _Process:
         return susceptible
 
     def chance_that_none_lasts(self, susceptible: Floats) -> Floats:
-        """The chance, by timeline, that no chain of infection lasts into the final quiet days.
+        """The chance, by timeline, that no chain of infection lasts into the final quiet days."""
+        seeding, lead = self._scenario.seeding, len(self._scenario.seeding.earlier)
+        by_day, lasting = self.lasting_chains(susceptible)
+        seeds = np.array([*seeding.earlier, seeding.infections])[:, None]
+        chance: Floats = np.prod((1 - by_day[: lead + 1]) ** seeds, axis=0)
+        chance *= np.exp(-seeding.arrivals_per_day * by_day[lead:].sum(axis=0))
+        if self._imported:
+            theirs = np.tensordot(self._scenario.seeding_shares, lasting, 1)
+            chance *= self._imported.chance_that_none_lasts(theirs)
+        return chance
 
-        `lasts` is b(t): the chance that an infection on day t leads to an infection at the end.
+    def lasting_chains(self, susceptible: Floats) -> tuple[Floats, Floats]:
+        """Work backwards from b(t), the chance that an infection leads to one at the end.
+
+        The results are a seed's b(t) by [day, timeline], with the earlier days first, and the
+        lasting chains that a unit of infectiousness starts, by [group, day, timeline].
         """
         scenario, seeding = self._scenario, self._scenario.seeding
         groups, _, ages = self._profiles.shape
         lead = len(seeding.earlier)
         lasts = np.ones((lead + scenario.days, groups, self._timelines))
-        # The lasting chains that a unit of a group's infectiousness starts on each day.
         lasting = np.zeros((groups, len(lasts) + ages, self._timelines))
         at_risk, vaccinates = self._protection.susceptible[..., None], scenario.immunity.vaccinates
         breakthrough = self._protection.breakthrough[..., None] / at_risk.clip(1e-300)
@@ -159,15 +191,7 @@ class _Process:
                 lasting[:, index] = np.einsum("tij,it->jt", mixing, caught)
 
         lasts *= at_risk[(np.arange(len(lasts)) - lead).clip(0)] > 0
-        seeded = scenario.seeding_shares
-        by_day = np.minimum(seeded @ lasts, 1)
-        seeds = np.array([*seeding.earlier, seeding.infections])[:, None]
-        chance: Floats = np.prod((1 - by_day[: lead + 1]) ** seeds, axis=0)
-        chance *= np.exp(-seeding.arrivals_per_day * by_day[lead:].sum(axis=0))
-        if self._imported:
-            theirs = np.tensordot(seeded, lasting[:, lead:-ages], 1)
-            chance *= self._imported.chance_that_none_lasts(theirs)
-        return chance
+        return np.minimum(scenario.seeding_shares @ lasts, 1), lasting[:, lead:-ages]
 
     def _any_of(self, mean: Floats) -> Floats:
         return (self._shares @ chance_of_any(mean, self._scenario.dispersion))[:, 0]

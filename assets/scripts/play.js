@@ -1,0 +1,91 @@
+// The Play page's weekly turn. components/pages/play/widgets.py documents these components.
+(() => {
+  const { createElement: h, Fragment, useEffect, useRef, useState } = React;
+  const HOLDS = [1, 2, 4];
+
+  const withWeeks = (levels, level, weeks, most) => [...levels, ...Array(weeks).fill(level)].slice(0, most);
+
+  function Turn() {
+    const form = takeControl.useForm();
+    const { notice, story, date, week, weeks, level, briefing, ending, cards, svg, choices } = form.server_state;
+    const [hold, setHold] = useState(1);
+
+    const choice = (each) =>
+      h(
+        "button",
+        {
+          ...{ key: each.level, id: `level-${each.level}`, "aria-current": each.level === level },
+          style: { "--colour": `var(--level-${each.level})` },
+          onClick: () => form.set("levels", withWeeks(form.value.levels, each.level, hold, weeks)),
+        },
+        h("b", null, `Level ${each.level}`),
+        " ",
+        h("span", null, each.meaning),
+        " ",
+        h("small", null, each.cost),
+      );
+    const holdFor = (count) =>
+      h(
+        "label",
+        { key: count },
+        h("input", {
+          type: "radio",
+          name: "hold",
+          value: count,
+          checked: hold === count,
+          onChange: () => setHold(count),
+        }),
+        count === 1 ? "1 week" : `${count} weeks`,
+      );
+
+    return h(
+      Fragment,
+      null,
+      notice && h("p", { className: "notice" }, notice),
+      h("p", { className: "context" }, `${story} · Week ${week} of ${weeks}`),
+      h(
+        "div",
+        { "aria-live": "polite", "aria-atomic": true },
+        h("h1", null, date),
+        h("p", { id: "briefing", className: "briefing" }, briefing),
+      ),
+      h(takeControl.Cards, { cards }),
+      h(
+        "figure",
+        null,
+        h("figcaption", null, h("h2", null, "Reported cases a day")),
+        h(takeControl.Chart, { id: "chart-turn", label: "Reported cases a day", svg }),
+      ),
+      h(
+        "div",
+        { className: "levels", role: "group", "aria-label": `You are at Level ${level}. Choose the next` },
+        choices.map(choice),
+      ),
+      h(
+        "div",
+        { className: "pace" },
+        h(
+          "fieldset",
+          { id: "hold", className: "field", "aria-label": "Each choice lasts" },
+          h("div", { className: "segments" }, HOLDS.map(holdFor)),
+        ),
+        h("button", { id: "finish", onClick: () => form.set("ended_early", true) }, "Finish"),
+      ),
+      h("p", { className: "hint" }, `Your browser's Back undoes a choice. ${ending}`),
+    );
+  }
+
+  const LinkBox = ({ id, label, href }) => h(takeControl.CopyBox, { id, label, text: new URL(href, location).href });
+
+  function PageHeading({ id, children }) {
+    const heading = useRef();
+    useEffect(() => {
+      heading.current.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    }, []);
+    return h("h1", { id, ref: heading, tabIndex: -1 }, children);
+  }
+
+  window.takeControl ??= {};
+  Object.assign(takeControl, { Turn, LinkBox, PageHeading });
+})();

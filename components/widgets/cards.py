@@ -1,0 +1,14 @@
+"""Large numbers and odds as the data that `assets/scripts/cards.js` draws."""
+
+from collections.abc import Sequence
+
+from components.widgets.base import Json
+from simulator.wording.questions.base import LargeNumber, Odds
+
+
+def card_json(name: str, numbers: Sequence[LargeNumber], odds: Odds | None) -> Json:
+    return {
+        "name": name,
+        "numbers": [{"parts": n.parts, "label": n.label, "colour": n.colour} for n in numbers],
+        "odds": odds._asdict() if odds else None,
+    }

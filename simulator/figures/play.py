@@ -1,0 +1,97 @@
+"""Charts of a game: what has been reported so far, and at the end what really happened."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from simulator.figures import style
+from simulator.figures.costs import Plan, deaths_against_cost
+from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
+from simulator.play.debrief import Debrief, Toll
+from simulator.play.situation import Situation
+from simulator.play.stories import WEEK
+from simulator.scenario.scenario import Scenario
+from simulator.scenario.timeline import Span, spans_of
+
+_REPORTED, _INFECTIONS = "var(--reported)", "var(--infections)"
+_MIN_DAYS_SHOWN = 56
+_MAX_NAME = 14
+
+
+def reports_so_far(scenario: Scenario, seen: Situation) -> Figure:
+    """The reported cases, with an empty week ahead for the decision in hand."""
+    days = len(seen.reported)
+    calendar = Calendar(scenario.start, max(days + WEEK, _MIN_DAYS_SHOWN))
+    top = 1.25 * max(*seen.reported, 8)
+    spans = spans_of(seen.levels)
+    traces = [
+        style.level_bands(spans, top),
+        _reports(seen.reported),
+        {"name": "Today", "x": [days - 0.5] * 2, **style.line([0, top], INK, 1, "dot")},
+        style.labels(_level_labels(spans, calendar, top), gap=2),
+    ]
+    return _figure(traces, calendar, top)
+
+
+def the_truth(found: Debrief) -> Figure:
+    """The infections behind the reports, for as long as the game or the virus lasted."""
+    played = found.game.outbreak.day(len(found.game.levels))
+    last_case = int(np.flatnonzero(found.reported + found.infections).max(initial=0))
+    days = min(max(played, last_case + WEEK, _MIN_DAYS_SHOWN), found.scenario.days)
+    calendar, infections = Calendar(found.scenario.start, days), found.infections[:days].tolist()
+    reported, spans = found.reported[:days].tolist(), spans_of(found.levels[:days].tolist())
+    top = 1.3 * max(*infections, *reported, 8)
+    tips = [
+        f"<b>{calendar.name(day)}</b><br>Infected {infected:,}<br>Reported {cases:,}"
+        for day, (infected, cases) in enumerate(zip(infections, reported, strict=True))
+    ]
+    tall = np.flatnonzero(np.maximum(infections, reported) > 0.55 * top).tolist() or [0]
+    # The labels go on whichever side of the peak has more room.
+    side, x = "right", tall[-1] + 0.03 * days
+    if tall[0] > days - tall[-1]:
+        side, x = "left", tall[0] - 0.03 * days
+    labels = [
+        Label("True infections", x, 0.76 * top, _INFECTIONS, f"middle {side}"),
+        Label("Reported cases", x, 0.66 * top, _REPORTED, f"middle {side}"),
+        *_level_labels(spans, calendar, top),
+    ]
+    line = style.line(infections, _INFECTIONS, 2.5)
+    traces = [
+        style.level_bands(spans, top),
+        _reports(reported),
+        {"name": "True infections", **line, "text": tips, "hoverinfo": "text"},
+        style.labels(labels, gap=2),
+    ]
+    return _figure(traces, calendar, top)
+
+
+def players_and_yardsticks(
+    scenario: Scenario, players: Sequence[Toll], yardsticks: Sequence[Toll]
+) -> Figure:
+    """Players who came to the same end share one dot."""
+    alike: dict[tuple[float, float], list[str]] = {}
+    for name, lost, deaths in players:
+        alike.setdefault((lost, deaths), []).append(name)
+    plans = []
+    for (lost, deaths), (first, *others) in alike.items():
+        name = first if len(first) <= _MAX_NAME else first[: _MAX_NAME - 1] + "…"
+        plans.append(Plan(f"{name} +{len(others)}" if others else name, lost, deaths, _REPORTED))
+    return deaths_against_cost(scenario, [*plans, *(Plan(*each) for each in yardsticks)])
+
+
+def _reports(counts: Sequence[int]) -> Figure:
+    marker = {"color": _REPORTED, "line": {"width": 0}}
+    return {"name": "Reported", "type": "bar", "y": counts, "marker": marker, "hoverinfo": "skip"}
+
+
+def _level_labels(spans: Sequence[Span], calendar: Calendar, top: float) -> list[Label]:
+    return [
+        Label(f"L{level}", (start + stop - 1) / 2, top, MUTED, "bottom center")
+        for level, start, stop in spans
+        if stop - start > 0.06 * calendar.days
+    ]
+
+
+def _figure(traces: list[Figure], calendar: Calendar, top: float) -> Figure:
+    axes = {"xaxis": style.date_axis(calendar), "yaxis": style.count_axis(top, log=False)}
+    return {"data": traces, "layout": style.layout(**axes, barmode="overlay", bargap=0.15)}
