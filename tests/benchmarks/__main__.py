@@ -15,6 +15,7 @@ NAMES = [
     "population",
     "network",
     "page",
+    "play",
     "load",
     "visits",
     "cost",

@@ -9,7 +9,7 @@ from components.pages.data import page as data
 from components.pages.outbreak import page as outbreak
 from components.pages.strategy import page as strategy
 from components.view import View
-from simulator import ScenarioSet
+from simulator import Game, ScenarioSet
 from simulator.presets import new_zealand
 from simulator.scenario.short_links import bases
 
@@ -81,3 +81,11 @@ def test_a_saved_short_link_opens_with_its_start_and_its_calculator():
 def test_the_bases_of_short_links_mean_what_they_did():
     for each in saved("bases"):
         assert holds({name: base.to_dict() for name, base in bases().items()}, each)
+
+
+def test_a_saved_game_opens_whole(client):
+    for each in (game for file in saved("games") for game in file):
+        game = Game.from_token(each["link"].partition("g=")[2])
+        assert holds(game.to_dict(), each["game"])
+        assert holds(game.outbreak.scenario.to_dict(), each["outbreak"])
+        assert client.get(each["link"]).status_code == 200

@@ -17,9 +17,23 @@ from random import Random
 import openpyxl
 
 from components.view import View
-from simulator import PRESETS, InputError, ScenarioSet, estimate_r, forecast, simulate, to_token
+from simulator import (
+    PRESETS,
+    Game,
+    InputError,
+    ScenarioSet,
+    debrief,
+    estimate_r,
+    forecast,
+    simulate,
+    situation,
+    to_token,
+)
 from simulator.cases import CaseFile, NeedsAnswerError, ReadOptions
+from simulator.play.room import read_room
 from simulator.scenario.links import pack
+from simulator.wording.play.briefing import briefing
+from simulator.wording.play.debrief import lessons, verdict
 
 MAX_MEMORY = 2 * 2**30
 SLOWEST_SECONDS = 10
@@ -162,7 +176,20 @@ def case_file(rng):
             return
 
 
-READERS = [link, scenario_file, case_file]
+def game_link(rng):
+    """Whatever is accepted must also play out, alone and in a room."""
+    own = {"story": "own", "scenario": rng.choice(list(PRESETS.values())).scenario}
+    game = Game.parse(rng.choice([{}, {"story": "unknown"}, own]) | {"levels": [4, 4, 2]})
+    token = pack(damaged(game.to_json().encode(), rng).decode(errors="replace"))
+    read_room(damaged(f"Table 1, /play?g={token}\n".encode() * 2, rng).decode(errors="replace"))
+    game = Game.from_token(token)
+    briefing(game.outbreak.scenario, situation(game))
+    found = debrief(game)
+    assert verdict(found)
+    assert lessons(found)
+
+
+READERS = [game_link, link, scenario_file, case_file]
 
 
 def attempt(reader, seed):

@@ -48,6 +48,7 @@ def layout(game: Game) -> html.Div:
             html.P(story_title(game), className="context"),
             PageHeading(result.finding, id="verdict"),
             html.P(f"{words.hidden_values(game)} {result.caveat}".strip(), className="lead"),
+            html.H2("What really happened"),
             truth,
             html.H2("Wise, or lucky?"),
             html.Ol(lessons, id="lessons", className="lessons"),
