@@ -9,7 +9,7 @@ from components.server.work import compute_once
 from components.view import View
 from simulator import Scenario, simulate
 from simulator.branching.cost import exact_cost, simulation_cost
-from simulator.branching.ensemble import simulate_locking_down_again
+from simulator.branching.ensemble import simulate_locking_down_again, simulate_with_sample
 from simulator.branching.resurgence import Resurgence, can_lock_down_again, resurgence_of
 from simulator.figures.report import Report
 from simulator.figures.result import Result
@@ -39,6 +39,9 @@ def _assess(scenario: Scenario, *, again: bool) -> tuple[Result, Resurgence | No
 
 
 def _result(scenario: Scenario, *, again: bool) -> Result:
+    if scenario.focus == "outbreak" and not again:
+        ensemble, sample = simulate_with_sample(scenario)
+        return Result.of(ensemble, sample=sample)
     return Result.of(
         simulate_locking_down_again(scenario) if again else simulate(scenario), scenario
     )

@@ -68,6 +68,8 @@ def quantity(
     return Field(default, ge=low, le=high, title=label, json_schema_extra=notes)
 
 
+WEEK = 7
+
 NO_LIMIT = 2_100_000_000
 """A population or capacity that nobody gave. It is a number for arithmetic, and null in JSON."""
 

@@ -56,6 +56,11 @@
     if (immunity.rollout && !("start" in immunity.rollout)) {
       immunity.rollout = { ...immunity.rollout, start: scenario.start };
     }
+    // A ceiling that coverage has already reached would leave a roll-out with nothing to do.
+    const isNew = name === "rollout" && !("start" in (scenario.immunity.rollout ?? {}));
+    if ((isNew || name === "vaccinated") && immunity.rollout?.ceiling <= immunity.vaccinated + 0.01) {
+      immunity.rollout = { ...immunity.rollout, ceiling: 1 };
+    }
     if (immunity.waning === true) immunity.waning = server_state.waning;
     return { ...scenario, immunity };
   }

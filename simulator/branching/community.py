@@ -7,9 +7,9 @@ from numpy.random import Generator
 
 from simulator.branching.healthcare import Hospital, IntensiveCareUnit, WaitingPool
 from simulator.branching.imports import Imported
-from simulator.branching.infectiousness import Classes
+from simulator.branching.spread import PlainSpread, TimedSpread
 from simulator.branching.susceptibles import WithImmunity, WithoutImmunity
-from simulator.scenario.delays import Delays
+from simulator.scenario.delays import Delays, ages_infectious
 from simulator.scenario.scenario import Scenario
 from simulator.values import Counts, Floats
 
@@ -46,35 +46,43 @@ class Community:
         parameters, runs = scenario.group_parameters[group], seeds.shape[1]
         delays = Delays.of(parameters)
         self.parameters, self.seeds = parameters, seeds
-        self.force, self._arrivals = imported.force, imported.arrivals
+        self._arrivals, self._vaccine = imported.arrivals, scenario.immunity
         self.infections, self.local, self.reported, self.patients, self.stays_ended = np.zeros(
             (5, *seeds.shape), seeds.dtype
         )
-        self._rng, self._vaccine = streams.spread, scenario.immunity
+        self.isolated = np.zeros((len(seeds) + ages_infectious(parameters), runs), seeds.dtype)
+        """The cases found on each day, with those booked for days to come, past the last too."""
+        self.unprotected_so_far = np.zeros(runs, np.int64)
         self._size = scenario.group_sizes[group]
-        self._classes = Classes(parameters, delays)
+        self._saturates = scenario.focus == "beds"
+        """The papers' equation overshoots a fast epidemic's peak, which matters most for beds."""
+        kind = TimedSpread if parameters.is_timed else PlainSpread
+        self.spread = kind(parameters, imported.force, streams.spread)
         self.susceptibles = (
             WithImmunity(scenario, group, runs, streams.spread, streams.immunity)
-            if scenario.immunity.matters
+            if scenario.immunity.matters or scenario.response.acts
             else WithoutImmunity(scenario.group_sizes[group], runs, streams.spread)
         )
-        self._testing = WaitingPool(
-            np.zeros_like(seeds), parameters.reporting_delay, streams.reports
-        )
+        self._testing = WaitingPool(self.isolated, parameters.reporting_delay, streams.reports)
         self._hospital = Hospital(imported.admissions, parameters, delays, streams.hospital)
         self.unit = scenario.intensive_care and IntensiveCareUnit(
             scenario.intensive_care.share, np.zeros_like(seeds), streams.intensive_care
         )
 
     def advance(self, day: int, pressure: Floats) -> None:
-        """One day of equation A1, where `pressure` is C(t) times everyone's infectiousness."""
+        """One day of equation A1. `pressure` is C(t) times all infectiousness, by [type, run]."""
+        total = pressure.sum(axis=0)
+        if self._saturates:
+            # Within a day, some of the pressure falls on people whom it has already infected.
+            total = -self._size * np.expm1(-total / max(self._size, 1))
         unprotected, vaccinated, imported = self.susceptibles.infect(
-            day, pressure, self.seeds[day], self._arrivals[day]
+            day, total, self.seeds[day], self._arrivals[day]
         )
         self.local[day] = new = unprotected if vaccinated is None else unprotected + vaccinated
         self.infections[day] = new + imported
         if new.any():
-            self._follow(day, unprotected, vaccinated)
+            self._follow(day, unprotected, vaccinated, pressure)
+        self.spread.end_day(day)
         self.reported[day] = self._testing.advance(day)
         self.stays_ended[day] = self._hospital.advance(day)
         self.patients[day] = patients = self._possible(self._hospital.waiting)
@@ -88,21 +96,19 @@ class Community:
         """
         return np.minimum(patients, self._size) if self._vaccine.waning else patients
 
-    def _follow(self, day: int, unprotected: Counts, vaccinated: Counts | None) -> None:
+    def _follow(
+        self, day: int, unprotected: Counts, vaccinated: Counts | None, pressure: Floats
+    ) -> None:
         """Book what will come of the day's infections: their spread, reports and admissions."""
-        classes, rng, vaccine = self._classes, self._rng, self._vaccine
-        people = rng.multinomial(unprotected, classes.shares)
-        infectiousness = classes.infectiousness(people, rng)
-        clinical = unprotected - people[:, Classes.SUBCLINICAL]
+        self.unprotected_so_far += unprotected
+        seeds = np.minimum(self.seeds[day], unprotected)
+        infectiousness, clinical, isolated = self.spread.draw(unprotected, pressure, seeds)
         if vaccinated is not None and vaccinated.any():
-            others = rng.multinomial(vaccinated, classes.shares)
-            infectiousness += (1 - vaccine.against_spread) * classes.infectiousness(others, rng)
-            clinical += self._hospital.not_spared(
-                vaccinated - others[:, Classes.SUBCLINICAL], vaccine.against_severe
-            )
-            people += others
-        future = classes.future_force(infectiousness)
-        ahead = self.force[day : day + len(future)]
-        ahead += future[: len(ahead)]
-        self._testing.book(day, people[:, Classes.ISOLATED :])
+            seeds = np.minimum(self.seeds[day] - seeds, vaccinated)
+            others = self.spread.draw(vaccinated, pressure, seeds)
+            infectiousness += (1 - self._vaccine.against_spread) * others.infectiousness
+            clinical += self._hospital.not_spared(others.clinical, self._vaccine.against_severe)
+            isolated += others.isolated
+        self.spread.add(day, infectiousness)
+        self._testing.book(day, isolated)
         self._hospital.admit_from(day, clinical)

@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from simulator.scenario.rules import Rules, Trigger
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
-from simulator.values import Counts, Floats
+from simulator.values import WEEK, Counts, Floats
 
-_WEEK = 7
 _TIMELINE = 0
 """The value stored in place of a level for a run that follows the timeline."""
 
@@ -37,7 +36,7 @@ class LevelController:
             (5, runs), np.int64
         )
         self._pending, self._raised = np.zeros((2, runs), bool)
-        self._reports = np.zeros((2 * _WEEK + scenario.days, runs), np.int64)
+        self._reports = np.zeros((2 * WEEK + scenario.days, runs), np.int64)
 
     def control(self, day: int) -> Floats:
         """Bring in the decisions that are due, and return the day's C(t) for each run."""
@@ -57,17 +56,17 @@ class LevelController:
         `seen` has the day's local reports and patients, by the names of their signals.
         """
         rules, level, local_reports = self._rules, self.levels[day], seen["reported"]
-        self._reports[2 * _WEEK + day] = local_reports
+        self._reports[2 * WEEK + day] = local_reports
         self._case_free = np.where(local_reports, 0, self._case_free + 1)
         if day < self._first_day:
             return
-        fortnight = self._reports[day + 1 : day + 1 + 2 * _WEEK]
-        last_week, this_week = fortnight.reshape(2, _WEEK, -1).sum(axis=1)
+        fortnight = self._reports[day + 1 : day + 1 + 2 * WEEK]
+        last_week, this_week = fortnight.reshape(2, WEEK, -1).sum(axis=1)
 
         def is_bad(trigger: Trigger) -> NDArray[np.bool_]:
             if trigger.signal == "case_free_days":
                 return self._case_free < trigger.threshold
-            watched = this_week / _WEEK if trigger.signal == "reported" else seen[trigger.signal]
+            watched = this_week / WEEK if trigger.signal == "reported" else seen[trigger.signal]
             return np.asarray(watched >= trigger.threshold)
 
         wanted = level

@@ -71,7 +71,10 @@ def resurgence_cost(scenario: Scenario) -> Cost:
 def block_cost(scenario: Scenario) -> Cost:
     """The cost of the scenario's first block of runs."""
     runs, days = min(scenario.runs, BLOCK_RUNS), scenario.days + len(scenario.seeding.earlier)
-    groups, kinds = len(scenario.group_sizes), 1 + scenario.immunity.vaccinates
+    groups, kinds = (
+        len(scenario.group_sizes),
+        1 + (scenario.immunity.vaccinates or scenario.response.acts),
+    )
     onset, isolation, ages = _lengths(scenario)
     imports = scenario.seeding.imports.total if scenario.seeding.imports else 0
     each_day = 2.2e-4 * groups * (kinds + bool(scenario.intensive_care))
@@ -79,10 +82,19 @@ def block_cost(scenario: Scenario) -> Cost:
     each_run = 8e-7 * imports + 2e-8 * days * ages if imports else 0
     import_megabytes = 40 if imports else 0
     arrays = 52 * groups + 150
+    ring = 0
+    if scenario.is_timed:
+        types, classes = _types_and_classes(scenario)
+        each_day += 1.5e-4 * groups * kinds
+        each_run_day += groups * (9e-8 * kinds * classes + ages * (8e-9 * types + 1e-9 * classes))
+        ring = 8 * ((2 * groups + 4) * ages * types + 8 * classes + 4 * groups * types)
     return _delays_cost(scenario).then(
         Cost(
             0.005 + days * each_day + runs * (days * each_run_day + each_run),
-            (runs * (days * arrays + 50 * max(isolation))) / 1e6 + 2 + import_megabytes,
+            (runs * (days * arrays + 50 * max(isolation) + ring)) / 1e6
+            + 2
+            + import_megabytes
+            + _tables_megabytes(scenario),
         )
     )
 
@@ -95,11 +107,25 @@ def exact_cost(scenario: Scenario, timelines: int = 1) -> Cost:
     sets = np.count_nonzero(imports.daily) + len(imports.dated) if imports else 0
     histories = min(sets * (110 + ages * onset / 7), MAX_HISTORIES)
     each_day = groups * (1e-9 * kinds * ages + 1e-10 * ages**2 + 6e-8 * groups)
+    types = 1
+    if scenario.is_timed:
+        types, classes = _types_and_classes(scenario)
+        each_day += groups * (
+            classes * (4e-8 * kinds + 1e-9 * (ages + types)) + 4e-9 * groups * types
+        )
     import_ages = ages if sets else 0
     each_timeline = days * (each_day + 1.5e-8 * import_ages) + 5e-8 * histories
-    once = 4e-5 * days * kinds + 2e-7 * histories + 3e-4 * len(imports.dated if imports else ())
-    cells = min(timelines * (histories + days * (groups + import_ages)), 2.5e6)
-    megabytes = 3 + (64 * cells + 130 * histories + 32 * groups * ages**2) / 1e6
+    once = (
+        3e-5 * days * kinds * groups
+        + 2e-7 * histories
+        + 3e-4 * len(imports.dated if imports else ())
+    )
+    cells = min(timelines * (histories + (days + ages) * (groups * types + import_ages)), 2.5e6)
+    megabytes = (
+        3
+        + (64 * cells + 130 * histories + 32 * groups * ages**2) / 1e6
+        + _tables_megabytes(scenario)
+    )
     return _delays_cost(scenario).then(Cost(once + timelines * each_timeline, megabytes))
 
 
@@ -108,8 +134,28 @@ def _runs_cost(scenario: Scenario) -> Cost:
 
 
 def _delays_cost(scenario: Scenario) -> Cost:
-    onset, isolation, _ = _lengths(scenario)
-    return Cost(5e-7 * onset * (onset + sum(set(isolation))), 7e-4 * onset * max(isolation))
+    onset, isolation, ages = _lengths(scenario)
+    seconds = 5e-7 * onset * (onset + sum(set(isolation)))
+    if scenario.is_timed:
+        types, classes = _types_and_classes(scenario)
+        seconds += len(isolation) * (0.01 + types * (3e-4 + ages * (1.2e-5 + 6e-8 * classes)))
+    return Cost(seconds, 7e-4 * onset * max(isolation))
+
+
+def _tables_megabytes(scenario: Scenario) -> float:
+    if not scenario.is_timed:
+        return 0
+    types, classes = _types_and_classes(scenario)
+    return 8 + 8e-5 * types * classes * ages_infectious(scenario)
+
+
+def _types_and_classes(scenario: Scenario) -> tuple[int, int]:
+    """About how many `TimedClasses` has, without the cost of working them out."""
+    _, isolation, ages = _lengths(scenario)
+    if not (scenario.tracing and scenario.traces):
+        return 1, ages + max(isolation) // 3
+    delay = round(scenario.tracing.delay)
+    return ages + min(3 * delay, ages) + 3, 5 * ages + 7 * delay + max(isolation) // 3
 
 
 def _lengths(scenario: Scenario) -> tuple[int, list[int], int]:

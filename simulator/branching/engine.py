@@ -12,13 +12,15 @@ from simulator.branching.community import Community, Streams
 from simulator.branching.controller import LevelController
 from simulator.branching.healthcare import draw_deaths, some_days
 from simulator.branching.imports import Imported, draw_imports
+from simulator.branching.responder import Responder
+from simulator.branching.tracers import within_capacity
 from simulator.branching.uncertainty import draw_uncertainty
 from simulator.reproduction.mixing import Mixing
-from simulator.scenario.delays import Delays
+from simulator.reproduction.timed_classes import TimedClasses
 from simulator.scenario.scenario import Scenario
 from simulator.values import NO_LIMIT, Counts, Floats
 
-MODEL_VERSION = 2
+MODEL_VERSION = 3
 """The version of the model's results. Raise it whenever the numbers that a seed gives change."""
 
 BLOCK_RUNS = 500
@@ -43,6 +45,8 @@ class Block(NamedTuple):
     """New infections outside quarantine."""
     active_at_end: Counts
     """Infections of the last quiet days, outside quarantine."""
+    days_excluded: Counts
+    """The days that a response keeps people away, in all."""
     by_group: Counts
     """Total infections, hospital days and deaths, by [run, group, kind]."""
 
@@ -52,7 +56,7 @@ class HiddenState(NamedTuple):
 
     day: int
     force: Floats
-    """The infectiousness still to come from earlier infections and imports, by [group, day]."""
+    """The infectiousness still to come from infections and imports, by [group, day, type]."""
     susceptible: Floats
     """The share of each group that can be infected."""
     imports_at_end: bool
@@ -79,7 +83,7 @@ def state_on(scenario: Scenario, day: int) -> HiddenState:
     runs.advance_to(day)
     return HiddenState(
         day=day,
-        force=np.array([each.force[lead:, 0] for each in runs.communities]),
+        force=np.array([each.spread.force_to_come(lead + day) for each in runs.communities]),
         susceptible=np.array([each.susceptibles.share[0] for each in runs.communities]),
         imports_at_end=bool(runs.imported.at_large[-scenario.quiet_days :, 0].any()),
     )
@@ -93,7 +97,7 @@ class _Runs:
         self.streams = streams = Streams.of(scenario.seed, block)
         # Days of earlier infections come first, with no spread, and are cut off again at the end.
         self._lead = len(scenario.seeding.earlier)
-        imported = draw_imports(scenario, Delays.of(scenario), count, streams.border)
+        imported = draw_imports(scenario, count, streams.border)
         self.imported = imported.delayed(self._lead)
         drawn = draw_uncertainty(scenario, count, streams.uncertainty)
         self.communities = _communities(scenario, drawn.earlier, self.imported, streams)
@@ -102,7 +106,9 @@ class _Runs:
         self._mixing = scenario.groups and Mixing(scenario.groups)
         self.levels = np.array(scenario.daily_levels, np.int8)[:, None].repeat(count, axis=1)
         self.controls = np.array(self._planned)[:, None].repeat(count, axis=1)
-        self._controller = None
+        self.responder = Responder(scenario, self.communities, count)
+        self._scenario = scenario
+        self._controller: LevelController | None = None
         if scenario.rules:
             self._controller = LevelController(
                 scenario, scenario.rules, plans or [scenario] * count
@@ -111,22 +117,37 @@ class _Runs:
 
     def advance_to(self, stop: int) -> None:
         """Run every day from the first until `stop`."""
-        communities, controller, mixing = self.communities, self._controller, self._mixing
+        communities, controller = self.communities, self._controller
         for index in range(self._lead):
             for community in communities:
-                community.advance(index, np.zeros(self.levels.shape[1]))
+                community.advance(index, np.zeros_like(community.spread.force_on(index)))
         for day in range(stop):
             index = self._lead + day
             control = controller.control(day) if controller else self._planned[day]
-            force = np.array([community.force[index] for community in communities])
-            if self._drift is not None:
-                force *= self._drift[day]
-            pressures = mixing.pressure(control, force) if mixing else control * force
-            for community, pressure in zip(communities, pressures, strict=True):
+            for community, pressure in zip(communities, self._pressures(day, control), strict=True):
                 community.advance(index, pressure)
             if controller:
                 self.controls[day] = control
                 controller.review(day, _seen(communities, index))
+            if self._scenario.response.acts:
+                local = _total(each.reported[index] for each in communities)
+                self.responder.review(index, local + self.imported.reported[index])
+
+    def _pressures(self, day: int, control: float | Floats) -> Floats:
+        """The infections if all were susceptible, by [group, type, run]."""
+        index, tracing = self._lead + day, self._scenario.tracing
+        force = np.array([each.spread.force_on(index) for each in self.communities])
+        if self._drift is not None:
+            force *= self._drift[day]
+        if tracing and tracing.share and tracing.capacity != NO_LIMIT:
+            leads = TimedClasses.of(self.communities[0].parameters).leads
+            isolated = [each.isolated for each in self.communities]
+            force = within_capacity(force, index, leads, isolated, tracing.capacity)
+        if not self._mixing:
+            return control * force
+        if isinstance(control, np.ndarray):
+            control = np.tile(control, force.shape[1])
+        return self._mixing.pressure(control, force.reshape(len(force), -1)).reshape(force.shape)
 
 
 def _communities(
@@ -203,6 +224,7 @@ def _gather(scenario: Scenario, runs: _Runs) -> Block:
         at_large=at_large[days],
         active_at_end=at_large[-scenario.quiet_days :].sum(axis=0),
         caught_locally=np.maximum(local - seeds, 0)[days],
+        days_excluded=runs.responder.days_excluded,
         by_group=np.transpose(by_group, (2, 0, 1)),
     )
 

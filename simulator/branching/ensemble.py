@@ -14,7 +14,7 @@ from typing_extensions import TypedDict
 from simulator.branching.chance import Probability
 from simulator.branching.engine import BLOCK_RUNS, MODEL_VERSION, block_count, run_block
 from simulator.branching.schema import SummaryJson
-from simulator.branching.summarising import chance_basis, summaries_from
+from simulator.branching.summarising import chance_basis, summaries_from, with_enough_runs
 from simulator.branching.summary import Summary
 from simulator.branching.totals import RunTotals
 from simulator.displayable import Plottable
@@ -145,6 +145,14 @@ def simulate(scenario: Scenario, run: Runner = in_process) -> Ensemble:
     series, levels, totals = _keep_runs(scenario, run)
     [summary] = summaries_from([scenario], [totals], run)
     return Ensemble(scenario, series, summary, levels, totals)
+
+
+def simulate_with_sample(scenario: Scenario) -> tuple[Ensemble, Ensemble]:
+    """What `simulate` gives, and the larger ensemble that its simulated chances rest on."""
+    sample = simulate(with_enough_runs(scenario))
+    series, levels, totals = _keep_runs(scenario, in_process)
+    summary = Summary.of(scenario, totals, sample.totals)
+    return Ensemble(scenario, series, summary, levels, totals), sample
 
 
 def simulate_locking_down_again(scenario: Scenario, run: Runner = in_process) -> Ensemble:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simulator.scenario.delays import SpreadClock
 from simulator.scenario.seeding import Imports
 from simulator.values import Counts, Floats
 
@@ -35,6 +36,14 @@ class ImportHistory(NamedTuple):
         infection = _whole(onset_at - incubation)
         arrival = _whole(_known(arrived, infection))
         return cls(infection, arrival, _whole(incubation), _whole(incubation + wait))
+
+    def on(self, clock: SpreadClock) -> tuple[Counts, Counts, Counts]:
+        """The day that the clock starts, and its readings on arrival and on isolation."""
+        if clock.days_from_onset is None:
+            return self.infection, self.arrival - self.infection, self.isolation_age
+        age = self.onset_age + clock.days_from_onset
+        start = self.infection + age
+        return start, np.maximum(self.arrival, self.infection - 1) - start, self.isolation_age - age
 
 
 def known_dates(imports: Imports) -> tuple[Floats, Counts]:

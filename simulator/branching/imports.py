@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from simulator.branching.history import ImportHistory, known_dates
 from simulator.branching.infectiousness import total_infectiousness
-from simulator.scenario.delays import Delays, after
+from simulator.scenario.delays import SpreadClock, after
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.seeding import Imports
 from simulator.values import Counts, Floats
@@ -38,7 +38,7 @@ class Imported:
         return Imported(*(np.pad(each, ((days, 0), (0, 0))) for each in vars(self).values()))
 
 
-def draw_imports(scenario: Scenario, delays: Delays, runs: int, rng: Generator) -> Imported:
+def draw_imports(scenario: Scenario, runs: int, rng: Generator) -> Imported:
     """Give each case its own history in every run. The draws do not depend on the timeline."""
     arrivals, at_large, admissions, reported = np.zeros((4, scenario.days, runs), np.int64)
     imported = Imported(arrivals, at_large, np.zeros(arrivals.shape), admissions, reported)
@@ -50,7 +50,7 @@ def draw_imports(scenario: Scenario, delays: Delays, runs: int, rng: Generator) 
             some_runs = Imported(
                 *(each[:, first : first + at_once] for each in vars(imported).values())
             )
-            _add_cases(some_runs, dates, imports, scenario, delays, rng)
+            _add_cases(some_runs, dates, imports, scenario, rng)
     return imported
 
 
@@ -63,7 +63,6 @@ def _add_cases(
     dates: Floats,
     imports: Imports,
     scenario: Scenario,
-    delays: Delays,
     rng: Generator,
 ) -> None:
     """Draw the cases' histories, and add their arrivals, reports, admissions and spread.
@@ -73,9 +72,8 @@ def _add_cases(
     shape = (len(dates), imported.force.shape[1])
     incubation = rng.gamma(scenario.incubation.shape, scenario.incubation.scale, shape)
     waits = np.array([incubation, *rng.standard_exponential((2, *shape))])
-    infection, arrival, onset_age, isolation_age = ImportHistory.of(
-        dates, waits, imports, scenario.isolation_delay
-    )
+    history = ImportHistory.of(dates, waits, imports, scenario.isolation_delay)
+    infection, arrival, onset_age, _ = history
     report = np.broadcast_to(dates[:, :1].astype(np.int64), shape)
     at_large = arrival < quarantine_day(scenario, imports)
 
@@ -95,7 +93,8 @@ def _add_cases(
     _tally(imported.admissions, admission, admitted & (report >= 0))
 
     # Spread starts on arrival, and isolation takes a part of it away again from a later age.
-    arrival_age = arrival - infection
+    clock = SpreadClock.of(scenario)
+    start, arrival_age, isolation_age = history.on(clock)
     clinical = own * scenario.r_clinical
     changes = [
         (arrival_age, clinical + theirs * scenario.r_subclinical),
@@ -105,20 +104,20 @@ def _add_cases(
         ),
     ]
     # Cases infected long before the first day, or after the last, infect nobody in the run.
-    infection = infection.clip(-len(delays.ages), scenario.days)
-    at_once = max(_CELLS_AT_ONCE // (len(delays.ages) * (int(np.ptp(infection)) + 1)), 1)
+    start = start.clip(-len(clock.by_day), scenario.days)
+    at_once = max(_CELLS_AT_ONCE // (len(clock.by_day) * (int(np.ptp(start)) + 1)), 1)
     for first in range(0, shape[1], at_once):
         runs = np.s_[:, first : first + at_once]
         some = [(age[runs], amount[runs]) for age, amount in changes]
-        _add_force(imported.force[runs], infection[runs], some, delays)
+        _add_force(imported.force[runs], start[runs], some, clock.by_day)
 
 
 def _add_force(
-    force: Floats, infection: Counts, changes: list[tuple[Counts, Floats]], delays: Delays
+    force: Floats, infection: Counts, changes: list[tuple[Counts, Floats]], by_day: Floats
 ) -> None:
     """Add the spread of people infected on given days, whose R changes by an amount at an age."""
     runs = force.shape[1]
-    first, ages = int(infection.min()), np.arange(-1, len(delays.ages) + 1)
+    first, ages = int(infection.min()), np.arange(-1, len(by_day) + 1)
     cohorts = int(infection.max()) - first + 1
     cell = (infection - first) * runs + np.arange(runs)
     size = len(ages) * cohorts * runs
@@ -128,7 +127,7 @@ def _add_force(
         )
         for age, amount in changes
     )
-    profiles = after(ages, delays.ages[:, None]) * delays.generation[:, None]
+    profiles = after(ages, np.arange(len(by_day))[:, None]) * by_day[:, None]
     by_age = np.maximum(profiles @ np.reshape(by_age_of_change, (len(ages), -1)), 0)
     for day, spread in enumerate(by_age.reshape(-1, cohorts, runs), first):
         _add_from(force, day, spread)

@@ -53,14 +53,16 @@ class Classes:
         self.profiles = profiles
         """Mean infections by [class, age]. Isolation after the last age is no isolation."""
         self._dispersion = parameters.dispersion
+        self.ages, self.types, self.import_types = len(delays.ages), 1, np.ones(1)
+        """As in `TimedClasses`, but with nobody traced there is only one type of infection."""
 
     @property
-    def profile_shares(self) -> Floats:
-        """The share of infections with each of the `profiles`."""
+    def shares_by_type(self) -> Floats:
+        """The share of infections with each of the `profiles`, in a row for the only type."""
         count = len(self.profiles)
         shares = np.pad(self.shares, (0, count))[:count]
         shares[self.UNDETECTED] += self.shares[count:].sum()
-        return shares
+        return shares[None]
 
     def infectiousness(self, people: Counts, rng: Generator) -> Floats:
         """The total of people's superspreading factors. Both are by [run, class]."""

@@ -75,6 +75,7 @@ class SummaryJson(TypedDict):
     extra_lockdown_chance: ChanceJson
     mean_lockdown_days: float
     mean_deaths: float
+    days_missed: float
     groups: dict[str, Burden]
     costs: CostsJson
     overflow_chance: ChanceJson

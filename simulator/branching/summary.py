@@ -149,6 +149,9 @@ class Summary(Displayable):
     `extra_lockdown` and `mean_lockdown_days` come from the same runs as a simulated `chance`.
     """
     mean_infections: float
+    mean_caught_locally: float
+    days_missed: float
+    """The mean weekdays away. It and `mean_caught_locally` are from the chance's runs."""
     mean_deaths: float
     expected_deaths: float
     """The mean, with eliminated runs weighted by the model's own chance."""
@@ -194,6 +197,8 @@ class Summary(Displayable):
             mean_lockdown_days=float(sample.lockdown_days.mean()),
             extra_lockdown=Chance.of(sample.extra_lockdown) if scenario.reacts else ExactChance(0),
             mean_infections=float(totals.infections.mean()),
+            mean_caught_locally=float(sample.caught_locally.mean()),
+            days_missed=float(sample.days_missed.mean()),
             mean_deaths=float(totals.deaths.mean()),
             expected_deaths=float(sample.deaths @ weights_for(sample.eliminated, chance.share)),
             groups=_burdens(totals, scenario),
@@ -263,6 +268,7 @@ class Summary(Displayable):
             "extra_lockdown_chance": self.extra_lockdown.to_dict(),
             "mean_lockdown_days": self.mean_lockdown_days,
             "mean_deaths": self.mean_deaths,
+            "days_missed": self.days_missed,
             "groups": self.groups,
             "costs": self.costs.to_dict(),
             "overflow_chance": self.overflow.to_dict(),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from simulator.scenario.protection import State, first_states, protection
 from simulator.scenario.scenario import Scenario
@@ -61,6 +62,8 @@ class WithImmunity:
             for move in protection(scenario).moves
         ]
         self._move(0)
+        self.excluded = np.zeros(runs, np.int64)
+        """Unvaccinated people who are being kept away, and so are in no `State`."""
 
     @property
     def share(self) -> Floats:
@@ -83,6 +86,25 @@ class WithImmunity:
         people[State.RECOVERED : State.RECOVERED_PROTECTED] += new
         imported = self._make_room(arrivals) if arrivals.any() else arrivals
         return Infected(never_vaccinated + waned, vaccinated, imported)
+
+    def exclude(self, shares: Floats) -> None:
+        """Keep away a share of each run's unvaccinated people who could be infected."""
+        leaving = self._rng.binomial(self._people[State.SUSCEPTIBLE], shares)
+        self._people[State.SUSCEPTIBLE] -= leaving
+        self.excluded += leaving
+
+    def readmit(self, runs: NDArray[np.bool_]) -> None:
+        self._people[State.SUSCEPTIBLE] += self.excluded * runs
+        self.excluded *= ~runs
+
+    def vaccinate(self, shares: Floats, fully_protected: float) -> None:
+        """Give a dose to a share of each run's unvaccinated people, whether present or away."""
+        present, away = self._rng.binomial([self._people[State.SUSCEPTIBLE], self.excluded], shares)
+        protected = self._rng.binomial(present + away, fully_protected)
+        self._people[State.SUSCEPTIBLE] -= present
+        self.excluded -= away
+        self._people[State.PROTECTED] += protected
+        self._people[State.VACCINATED] += present + away - protected
 
     def _move(self, day: int) -> None:
         for source, destination, chances in self._moves:

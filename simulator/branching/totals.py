@@ -11,7 +11,7 @@ from simulator.reproduction.theory import r_under, trend_under
 from simulator.scenario.protection import people_at_risk
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
-from simulator.values import Floats
+from simulator.values import WEEK, Floats
 
 RUNAWAY_SHARE, RUNAWAY_PEOPLE = 0.05, 20
 """Our assumption: an unchecked epidemic has run away once it passes both thresholds.
@@ -22,7 +22,13 @@ The share is of the people whom immunity leaves at risk.
 OUTBREAK_CASES = 10
 """The local infections that make an outbreak, as in the University of Texas's measles model."""
 
-_WEEK = 7
+RARE_OUTBREAK = 0.01
+"""Outbreaks with less than this chance are too few for their size to be more than luck."""
+
+DAYS_AT_HOME = 7
+"""Our assumption of how long a reported case stays at home, if they do."""
+
+_WEEKDAYS = 5
 
 
 class RunTotals(NamedTuple):
@@ -48,6 +54,8 @@ class RunTotals(NamedTuple):
     final_weeks: NDArray[np.integer]
     """Infections in the last two weeks, by [run, week]; zeros if C(t) changed during them."""
     lockdown_days: NDArray[np.integer]
+    days_missed: NDArray[np.floating]
+    """Weekdays that people spend away, whether ill or excluded."""
     at_level: NDArray[np.integer]
     """The number of runs at each level, by [level, day]. Summed over runs, not one for each."""
     by_group: NDArray[np.floating]
@@ -61,6 +69,9 @@ class RunTotals(NamedTuple):
         last, which = np.unique(block.control[-1], return_inverse=True)
         doubling = np.array([bool(trend_under(scenario, each, -1).doubling_days) for each in last])
         overflowing = block.hospital > scenario.hospital_capacity
+        days_ill = (
+            DAYS_AT_HOME * (1 - scenario.isolated_infectiousness) * block.reported.sum(axis=0)
+        )
         return cls(
             # An epidemic that burns out has no cases left either, but that is not elimination.
             eliminated=(block.active_at_end == 0) & ~runaway,
@@ -80,10 +91,11 @@ class RunTotals(NamedTuple):
                 else block.intensive_care,
                 axis=0,
             ),
-            final_daily_cases=block.reported[-_WEEK:].mean(axis=0),
-            final_daily_infections=block.infections[-_WEEK:].mean(axis=0),
+            final_daily_cases=block.reported[-WEEK:].mean(axis=0),
+            final_daily_infections=block.infections[-WEEK:].mean(axis=0),
             final_weeks=_final_weeks(block),
             lockdown_days=(block.levels == LOCKDOWN).sum(axis=0),
+            days_missed=_WEEKDAYS / WEEK * (block.days_excluded + days_ill),
             at_level=np.array([(block.levels == level).sum(axis=1) for level in LEVELS]),
             by_group=block.by_group.sum(axis=0, dtype=float),
         )
@@ -103,8 +115,8 @@ def ran_away(block: Block, scenario: Scenario) -> NDArray[np.bool_]:
     """
     growing, at_risk = _growing(block.control, scenario), people_at_risk(scenario)
     grown = (block.caught_locally * growing).cumsum(axis=0)
-    so_far = np.pad(block.caught_locally.cumsum(axis=0), ((_WEEK + 1, 0), (0, 0)))
-    spreading = so_far[_WEEK + 1 :] > so_far[: -_WEEK - 1]
+    so_far = np.pad(block.caught_locally.cumsum(axis=0), ((WEEK + 1, 0), (0, 0)))
+    spreading = so_far[WEEK + 1 :] > so_far[: -WEEK - 1]
     unchecked = grown - np.maximum.accumulate(grown * (spreading & ~growing))
     reached_half = (block.infections * growing).cumsum(axis=0) > at_risk / 2
     large = RUNAWAY_SHARE * at_risk
@@ -127,8 +139,8 @@ def _growing(control: Floats, scenario: Scenario) -> NDArray[np.bool_]:
 
 
 def _final_weeks(block: Block) -> NDArray[np.integer]:
-    infections, control = block.infections[-2 * _WEEK :], block.control[-2 * _WEEK :]
-    if len(infections) < 2 * _WEEK:
+    infections, control = block.infections[-2 * WEEK :], block.control[-2 * WEEK :]
+    if len(infections) < 2 * WEEK:
         return np.zeros((infections.shape[1], 2), np.int64)
     steady = (control == control[-1]).all(axis=0)
-    return np.asarray((infections.reshape(2, _WEEK, -1).sum(axis=1) * steady).T)
+    return np.asarray((infections.reshape(2, WEEK, -1).sum(axis=1) * steady).T)

@@ -1,8 +1,11 @@
 """What is drawn over a series' chart: what really happened, and capacity."""
 
+import numpy as np
+
 from simulator.figures import style
 from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
 from simulator.presets.new_zealand import comparable_observed, wholly_observed
+from simulator.scenario.protection import protection
 from simulator.scenario.scenario import Scenario
 from simulator.values import NO_LIMIT
 from simulator.wording.context import really_reported
@@ -44,7 +47,7 @@ def context(
                     **style.line([height] * 2, INK, 1, "dot"),
                 }
             )
-            labels.append(Label(f"Real peak: {peak:,}", 0, height, INK, "top right"))
+            labels.append(Label(f"Real peak: {peak:,}", calendar.days - 1, height, INK, "top left"))
         return rules, labels
     if series == "deaths" and (real := wholly_observed(scenario)) and real.deaths is not None:
         return [], [Label(f"Real deaths: {real.deaths:,} in all", 0, top, INK, "bottom right")]
@@ -76,6 +79,21 @@ def context(
     if not fits:
         return [dots], []
     return [dots], [Label(text, days[at], rates[at], INK, "top right")]
+
+
+def vaccination(scenario: Scenario, top: float) -> tuple[list[Figure], list[Label]]:
+    """A roll-out as a line whose full height is everyone, with its own labels for an axis."""
+    if not scenario.immunity.rollout:
+        return [], []
+    shares = np.average(protection(scenario).coverage, axis=1, weights=scenario.group_sizes)
+    if shares[-1] - shares[0] < 0.01:
+        return [], []
+    heights, last = (0.9 * top * shares).round(3).tolist(), scenario.days - 1
+    labels = [
+        Label(f"{shares[0]:.0%}", 0, heights[0], MUTED, "top right"),
+        Label(f"{shares[-1]:.0%} vaccinated", last, heights[-1], MUTED, "top left"),
+    ]
+    return [{"name": "Vaccinated", **style.line(heights, MUTED, 1.5, "dot")}], labels
 
 
 def _real_peak(scenario: Scenario) -> int | None:

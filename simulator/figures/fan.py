@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simulator.figures import style
-from simulator.figures.context import context, highest_observed, observed_rates
+from simulator.figures.context import context, highest_observed, observed_rates, vaccination
 from simulator.figures.result import Fan
 from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
 from simulator.scenario.scenario import Scenario
@@ -136,6 +136,9 @@ class FanChart:
         extras, their_labels = context(
             self.scenario, self.series, self.top, self._calendar, log=self.log
         )
+        if self.series == "reported" and not self.log:
+            line, line_labels = vaccination(self.scenario, self.top)
+            extras, their_labels = extras + line, their_labels + line_labels
         dates = style.date_axis(Calendar.covering([self.scenario]), style.lead_in(self.scenario))
         return {
             "data": [*traces, *extras, style.labels(labels + their_labels)],

@@ -9,9 +9,9 @@ from simulator.figures.costs import Plan, deaths_against_cost
 from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
 from simulator.play.debrief import Debrief, Toll
 from simulator.play.situation import Situation
-from simulator.play.stories import WEEK
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span, spans_of
+from simulator.values import WEEK
 
 _REPORTED, _INFECTIONS = "var(--reported)", "var(--infections)"
 _MIN_DAYS_SHOWN = 56

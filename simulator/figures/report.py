@@ -44,8 +44,13 @@ class Report:
         assess: Callable[[Scenario], tuple[Result, Resurgence | None]],
         baseline: Scenario | None = None,
         habits: Mapping[int, Behaviour] | None = None,
+        *,
+        with_alternatives: bool = True,
     ) -> None:
-        """`assess` gives a scenario's result, and its resurgence if its runs lock down again."""
+        """`assess` gives a scenario's result, and its resurgence if its runs lock down again.
+
+        `with_alternatives` lets it be asked for the scenario without its response too.
+        """
         self.scenarios, self.display = scenarios, display
         self.compares = len(scenarios) > 1
         self.question = question_of(*scenarios)
@@ -59,15 +64,30 @@ class Report:
             self.plans.append(Assessment(scenario, result.summary, resurgence, own_habits))
         self.before: Assessment | None = None
         self._baseline = None
+        self._baseline_name, self._dashes = "Before", "before the change"
         if baseline and not self.compares:
             result, resurgence = assess(baseline)
             self._baseline = (baseline, result)
             self.before = Assessment(baseline, result.summary, resurgence)
+        if with_alternatives and not self.compares and scenarios[0].response.acts:
+            unanswered = scenarios[0].replace(response=None)
+            result, _ = assess(unanswered)
+            self.plans[0] = replace(self.plans[0], without_response=result.summary)
+            self._baseline = (unanswered, result)
+            self._baseline_name, self._dashes = "No response", "the median with no response"
+            if self._about_outbreaks and self._fan(result, "reported").of_outbreaks:
+                self._baseline_name = "An outbreak with no response"
+                self._dashes = "a typical outbreak with no response"
 
     @classmethod
     def of_ensemble(cls, ensemble: Ensemble, display: Display) -> "Report":
         """A report on runs that have already been simulated."""
-        return cls([ensemble.scenario], display, lambda _: (Result.of(ensemble), None))
+        return cls(
+            [ensemble.scenario],
+            display,
+            lambda _: (Result.of(ensemble), None),
+            with_alternatives=False,
+        )
 
     @property
     def chosen(self) -> str:
@@ -142,7 +162,7 @@ class Report:
             each.summary.runaway.hits and not each.summary.scenario.reacts for each in self.plans
         )
 
-    def key(self, series: str = "reported", dashes: str = "before the change") -> str:
+    def key(self, series: str = "reported") -> str:
         """What the marks are, briefly enough for the smallest embed."""
         scenario = self.scenarios[0]
         drawn = min(scenario.runs, PATHS_DRAWN)
@@ -155,8 +175,8 @@ class Report:
             text = "Lines: medians. Bands: the middle 50% of futures."
             if any(of_outbreaks):
                 text += " Both count only outbreaks, unless those are rare."
-        elif self._baseline and dashes:
-            text += f" Dashes: {dashes}."
+        elif self._baseline:
+            text += f" Dashes: {self._dashes}."
         if observed_rates(scenario, series) and lead_in(scenario):
             text += " Dots: recent weeks' real cases."
         elif observed_rates(scenario, series):
@@ -196,7 +216,8 @@ class Report:
             return fans[0]
         start, result = self._baseline
         median = self._fan(result, series).statistics["median"]
-        return replace(fans[0], baseline=Baseline(median, self.scenarios[0].day(start.start)))
+        first_day = self.scenarios[0].day(start.start)
+        return replace(fans[0], baseline=Baseline(median, first_day, self._baseline_name))
 
     def timelines(self) -> Figure | None:
         if self._about_outbreaks and not self.compares:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from simulator.branching.chance import weights_for
 from simulator.branching.ensemble import Ensemble, daily_statistics
 from simulator.branching.summary import Summary
-from simulator.branching.totals import OUTBREAK_CASES
+from simulator.branching.totals import OUTBREAK_CASES, RARE_OUTBREAK
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span, spans_of
 from simulator.values import Floats
@@ -50,8 +50,13 @@ class Result:
     """
 
     @classmethod
-    def of(cls, ensemble: Ensemble, plan: Scenario | None = None) -> "Result":
-        """`plan` is the scenario as the user set it, if the runs had a rule added to it."""
+    def of(
+        cls, ensemble: Ensemble, plan: Scenario | None = None, sample: Ensemble | None = None
+    ) -> "Result":
+        """`plan` is the scenario as the user set it, if the runs had a rule added to it.
+
+        `sample` has more runs for a typical outbreak's lines, since fifty hold too few.
+        """
         plan = plan or ensemble.scenario
         weights = _weights(ensemble, plan)
         fans = {
@@ -60,7 +65,9 @@ class Result:
             )
             for name, counts in ensemble.series.items()
         }
-        outbreak_fans = _outbreak_fans(ensemble) if plan.focus == "outbreak" else {}
+        outbreak_fans = (
+            _outbreak_fans(ensemble, sample or ensemble) if plan.focus == "outbreak" else {}
+        )
         return cls(fans, ensemble.summary, chance_note(plan, ensemble.summary), outbreak_fans)
 
     @property
@@ -93,15 +100,17 @@ def _weights(ensemble: Ensemble, plan: Scenario) -> Floats | None:
     return weights_for(totals.eliminated, summary.chance.share)
 
 
-def _outbreak_fans(ensemble: Ensemble) -> dict[str, Fan]:
-    further = ensemble.series["infections"].sum(axis=1) - ensemble.scenario.seeding.people
-    outbreaks = further >= OUTBREAK_CASES
-    enough = bool(outbreaks.sum() >= _MIN_OUTBREAKS)
+def _outbreak_fans(ensemble: Ensemble, sample: Ensemble) -> dict[str, Fan]:
+    outbreaks = sample.totals.caught_locally >= OUTBREAK_CASES
+    enough = bool(outbreaks.sum() >= _MIN_OUTBREAKS and outbreaks.mean() >= RARE_OUTBREAK)
 
-    def fan(name: str, daily: NDArray[np.integer]) -> Fan:
+    def fan(name: str) -> Fan:
         so_far = name not in ("hospital", "intensive_care")
-        counts = daily.cumsum(axis=1) if so_far else daily
-        statistics = daily_statistics(counts[outbreaks] if enough else counts)
-        return Fan(statistics, counts[:PATHS_DRAWN].copy(), counts.max(axis=1), so_far, enough)
+        own, more = (
+            each.series[name].cumsum(axis=1) if so_far else each.series[name]
+            for each in (ensemble, sample)
+        )
+        statistics = daily_statistics(more[outbreaks] if enough else more)
+        return Fan(statistics, own[:PATHS_DRAWN].copy(), own.max(axis=1), so_far, enough)
 
-    return {name: fan(name, daily) for name, daily in ensemble.series.items()}
+    return {name: fan(name) for name in ensemble.series}

@@ -6,7 +6,7 @@ import numpy as np
 
 from simulator.branching.imports import draw_imports
 from simulator.reproduction.theory import infections_by_age
-from simulator.scenario.delays import Delays, report_delay
+from simulator.scenario.delays import report_delay
 from simulator.scenario.scenario import Scenario
 from simulator.values import Floats
 
@@ -22,7 +22,6 @@ class ExpectedCurve:
     """Expected reported cases for one scenario's seeding and disease, under any transmission."""
 
     def __init__(self, scenario: Scenario) -> None:
-        delays = Delays.of(scenario)
         self._population = scenario.population
         self._by_age = infections_by_age(scenario)
         self._reported_by_lag = scenario.reported_share * report_delay(scenario)
@@ -31,7 +30,7 @@ class ExpectedCurve:
         cases = scenario.seeding.imports.total if scenario.seeding.imports else 0
         runs = int(np.clip(_IMPORTS_SAMPLED // cases, 20, 2000)) if cases else 1
         even = scenario.replace(dispersion=None)
-        imported = draw_imports(even, delays, runs, np.random.default_rng(0))
+        imported = draw_imports(even, runs, np.random.default_rng(0))
         self._imported_force = imported.force.mean(axis=1)
         self._imported_reports = imported.reported.mean(axis=1)
 

@@ -162,7 +162,7 @@ def fit(
     run: Runner = in_process,
 ) -> Fit:
     """Fit R between the dates of change. `disease` may be any scenario, for its parameters."""
-    options, disease = options or FitOptions(), disease or Parameters()
+    options, disease = options or FitOptions(), (disease or Parameters()).untimed()
     setup = set_up(cases, options, disease)
     scenario, notes = setup.scenario, list(setup.notes)
     suggested = []

@@ -131,7 +131,7 @@ def forecast(
     """Reported cases in each week after `last`, which is the file's last date unless given."""
     options = ForecastOptions.parse({"weeks": weeks, "last": last, "population": population})
     cases.check_population(options.population)
-    disease, notes = disease or Parameters(), [NO_POLICY]
+    disease, notes = (disease or Parameters()).untimed(), [NO_POLICY]
     cases, reports = _recent(cases.until(options.last) if options.last else cases, notes)
     generation, rng = Delays.of(disease).generation, np.random.default_rng(0)
     ahead = max(28, days_to_report(disease) + 3)

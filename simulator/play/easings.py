@@ -10,8 +10,7 @@ from simulator.branching.engine import Block, run_block, state_on
 from simulator.branching.exact.elimination import chance_from_state
 from simulator.branching.totals import RUNAWAY_PEOPLE, RUNAWAY_SHARE
 from simulator.play.stories import Story
-from simulator.reproduction.theory import trend_on
-from simulator.scenario.delays import Delays
+from simulator.reproduction.theory import infections_by_age, trend_on
 from simulator.scenario.protection import people_at_risk
 from simulator.scenario.scenario import Scenario
 
@@ -39,7 +38,8 @@ def easings(story: Story, levels: Sequence[int]) -> list[Easing]:
 
 def infectious_on(day: int, block: Block, scenario: Scenario) -> int:
     """People outside quarantine who are still in the days when nearly all spread happens."""
-    days = int(np.searchsorted(Delays.of(scenario).generation.cumsum(), _NEARLY_ALL_SPREAD))
+    spread = infections_by_age(scenario.replace(detection=0)).cumsum()
+    days = int(np.searchsorted(spread, _NEARLY_ALL_SPREAD * spread[-1]))
     return int(block.at_large[max(day - days, 0) : day].sum())
 
 

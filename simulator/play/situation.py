@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from simulator.branching.engine import run_block
 from simulator.branching.output import output_lost
 from simulator.play.game import Game
-from simulator.play.stories import WEEK
+from simulator.values import WEEK
 
 
 @dataclass(frozen=True)

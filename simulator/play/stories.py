@@ -10,8 +10,8 @@ from simulator.presets import new_zealand
 from simulator.presets.scenarios import preset
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Stage
+from simulator.values import WEEK
 
-WEEK = 7
 MAX_WEEKS = 26
 _DAYS_AFTER = 120
 """The days counted after the last possible choice, so that a late lifting shows its effects."""
@@ -89,6 +89,7 @@ def _story(scenario: Scenario, first_day: int, seed: int) -> Story:
         runs=1,
         seed=seed,
         rules=None,
+        response=None,
         uncertainty=None,
     )
     return Story(played, first_day)

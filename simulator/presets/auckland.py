@@ -10,6 +10,7 @@ from itertools import pairwise
 from simulator.presets.diseases import DISEASES, with_disease
 from simulator.scenario.economy import AUCKLAND_ECONOMY
 from simulator.scenario.immunity import Immunity, Rollout
+from simulator.scenario.parameters import Tracing
 from simulator.scenario.scenario import Observed, Scenario
 from simulator.scenario.timeline import Stage
 
@@ -23,6 +24,7 @@ REAL_CASES = Observed(
         1053, 1319, 1304, 1149, 789, 620, 448, 346, 306, 209, 155,
     ),
     hospital_peak=93,
+    deaths=30,
 )  # fmt: skip
 
 ROLLOUT = Rollout(
@@ -50,19 +52,31 @@ share.
 
 SHIFTS = {"three months sooner": -91, "three months later": 91}
 
-_CALIBRATED_SEEDS = 103
+REAL_ADMISSIONS = 908
+SEVERITY = {
+    "hospital_share": 0.0931,
+    "hospital_stay": 7.5,
+    "fatality": 0.00208,
+    "fatality_without_bed": 0.00391,
+}
+"""Calibrated to the Ministry of Health's admissions, bed days and deaths.
+
+They are below Delta's usual figures, probably because the cases were young and the old had doses.
+"""
+
+_CALIBRATED_SEEDS = 56
 _STAGES = {
     START: (1, 1.0),
-    dt.date(2021, 8, 18): (4, 0.185),
-    dt.date(2021, 9, 22): (3, 0.544),
-    dt.date(2021, 10, 6): (3, 0.425),
-    dt.date(2021, 11, 10): (3, 0.37),
-    dt.date(2021, 12, 3): (2, 0.405),
-    dt.date(2021, 12, 31): (2, 0.414),
+    dt.date(2021, 8, 18): (4, 0.2),
+    dt.date(2021, 9, 22): (3, 0.567),
+    dt.date(2021, 10, 6): (3, 0.463),
+    dt.date(2021, 11, 10): (3, 0.409),
+    dt.date(2021, 12, 3): (2, 0.439),
+    dt.date(2021, 12, 31): (2, 0.454),
 }
 """Each stage's first day, level and C(t). The traffic lights of December count as Level 2.
 
-Every C(t) but the first is calibrated to the weekly cases, and so takes in contact tracing.
+Every C(t) but the first is calibrated to the weekly cases, given the tracing of Plank's model.
 """
 
 
@@ -89,6 +103,8 @@ SCENARIO = with_disease(Scenario(), "delta").replace(
     isolation_delay=4,
     reporting_delay=0,
     isolated_infectiousness=0,
+    tracing=Tracing(),
+    **SEVERITY,
     observed=REAL_CASES,
     immunity=Immunity(rollout=ROLLOUT, **DISEASES["delta"].vaccine.value.to_dict()),
 )

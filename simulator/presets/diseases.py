@@ -8,17 +8,17 @@ from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeVar
 
 from simulator.errors import InputError
-from simulator.scenario.distributions import HENDY, GenerationTime, Incubation
+from simulator.scenario.distributions import HENDY, GenerationTime, Incubation, OnsetToSpread
 from simulator.scenario.groups import Group, Groups
 from simulator.scenario.immunity import Vaccine, Waning
-from simulator.scenario.parameters import ORIGINAL, IntensiveCare, Parameters
+from simulator.scenario.parameters import DELTA_MODEL, ORIGINAL, IntensiveCare, Parameters
 from simulator.scenario.scenario import Scenario
 from simulator.values import ASSUMPTION
 
 T = TypeVar("T")
 P = TypeVar("P", bound=Parameters)
 
-DELTA_MODEL, OMICRON_MODEL = "Plank's Delta model", "Vattiato 2022"
+OMICRON_MODEL = "Vattiato 2022"
 _DAEDALUS, _CDC = "DAEDALUS", "CDC's measles model"
 _USUAL = Parameters()
 
@@ -47,6 +47,8 @@ class DiseasePreset(NamedTuple):
     note: str
     waning: Sourced[Waning] = Sourced(Waning(), f"{ASSUMPTION}, as in {_DAEDALUS}")
     """The starting values for waning, if waning is turned on."""
+    onset_to_spread: Sourced[OnsetToSpread | None] = Sourced(None, HENDY)
+    """For a disease that spreads mostly once its symptoms start."""
 
     @property
     def fatality_without_bed(self) -> Sourced[float]:
@@ -65,6 +67,7 @@ class DiseasePreset(NamedTuple):
             "disease": self.title,
             "r_clinical": _rounded(self.r0.value / (1 - subclinical + subclinical * relative)),
             "generation_time": self.generation_time.value,
+            "onset_to_spread": self.onset_to_spread.value,
             "incubation": self.incubation.value,
             "subclinical_share": subclinical,
             "subclinical_infectiousness": relative,
@@ -160,12 +163,19 @@ DISEASES = MappingProxyType(
             fatality=Sourced(0.074, _DAEDALUS),
             vaccine=_UNKNOWN_VACCINE,
             note="The virus of 2003: slow, very severe, and spread mostly by a few cases.",
+            onset_to_spread=Sourced(
+                OnsetToSpread(earliest=-2, mean=3.6, sd=2.2),
+                "The serial interval less the incubation. Its start is assumed",
+            ),
         ),
         "measles": DiseasePreset(
             "Measles",
             r0=Sourced(12, _CDC),
             generation_time=Sourced(GenerationTime.of(11.7, 2), "Vink 2014, serial interval"),
-            incubation=Sourced(Incubation.of(12.8, 2.7), "Lessler 2009"),
+            incubation=Sourced(
+                Incubation.of(11, 2.3),
+                "CDC's guidance of 10 to 12 days, varying as in Lessler 2009",
+            ),
             subclinical_share=Sourced(0, ASSUMPTION),
             subclinical_infectiousness=Sourced(0.5, ASSUMPTION),
             dispersion=Sourced(1, ASSUMPTION),
@@ -178,6 +188,10 @@ DISEASES = MappingProxyType(
             ),
             note="Very catching, and slow from case to case. Its vaccine almost always works.",
             waning=Sourced(Waning(vaccine=None, infection=None), "Assumed to last for life"),
+            onset_to_spread=Sourced(
+                OnsetToSpread(earliest=-1, mean=3, sd=2.3),
+                "CDC's guidance of four days either side of the rash, assumed even",
+            ),
         ),
     }
 )

@@ -167,6 +167,7 @@ _SCHOOL = _MEASLES.replace(
     immunity=_MEASLES.immunity.replace(vaccinated=0.85),
     detection=1,
     isolation_delay=DAYS_TO_RASH,
+    isolation_shape=100,
     isolated_infectiousness=0,
     reporting_delay=0,
     hospital_capacity=None,

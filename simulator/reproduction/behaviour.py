@@ -1,4 +1,4 @@
-"""R from everyday behaviour: equation A4, with each habit as a factor and tracing as isolation."""
+"""R from everyday behaviour: equation A4, with each habit as a factor, and then tracing."""
 
 from dataclasses import dataclass
 
@@ -7,12 +7,11 @@ from scipy.optimize import brentq
 
 from simulator.errors import InputError
 from simulator.reproduction.theory import Trend, infections_by_age, left_by_immunity, r_eff, r_under
-from simulator.scenario.delays import Delays, after
 from simulator.scenario.distributions import HENDY
-from simulator.scenario.parameters import FAST_ISOLATION, Parameters
+from simulator.scenario.parameters import FAST_ISOLATION, Parameters, Tracing
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import MAX_TRANSMISSION
-from simulator.values import ASSUMPTION, Floats, FrozenModel, Real, quantity
+from simulator.values import ASSUMPTION, FrozenModel, Real, quantity
 
 HYGIENE_EFFECT = 0.16
 """Fewer respiratory infections with hand cleansing (Rabie and Curtis 2006)."""
@@ -45,7 +44,7 @@ class Behaviour(FrozenModel):
     isolation_effect: Real = quantity(0.35, 0, 1, "Spread that isolation stops", "share", HENDY)
     tracing_share: Real = quantity(
         0.0, 0, 1, "Contacts traced", "share",
-        "Assumed to isolate, symptoms or not. Good tracing took R from 2.4 to about 1.5 in "
+        "Their own contacts are traced in turn. Good tracing took R from 2.4 to about 1.5 in "
         "Plank 2022",
     )  # fmt: skip
     tracing_delay: Real = quantity(3.0, 0, 14, "Time to trace a contact", "days", ASSUMPTION)
@@ -66,6 +65,10 @@ class Behaviour(FrozenModel):
             isolation_delay=scenario.isolation_delay,
             isolation_effect=round(1 - scenario.isolated_infectiousness, 12),
         )
+        if scenario.tracing:
+            own = own.replace(
+                tracing_share=scenario.tracing.share, tracing_delay=scenario.tracing.delay
+            )
         return own.matching(scenario, level)
 
     def matching(self, scenario: Scenario, level: int) -> "Behaviour":
@@ -97,6 +100,7 @@ def calculate_r(
     A scenario's immunity counts too, as it is on the first day or when `level` starts.
     """
     isolating = (disease or Parameters()).replace(
+        tracing=None,
         detection=behaviour.isolation_share,
         isolation_delay=behaviour.isolation_delay,
         isolated_infectiousness=1 - behaviour.isolation_effect,
@@ -113,7 +117,11 @@ def calculate_r(
     remaining = np.cumprod(list(habits.values())).tolist()
     steps = {name: r0 * share for name, share in zip(habits, remaining, strict=True)}
     steps["Isolation"] = r_eff(isolating, remaining[-1])
-    trend = Trend.of(remaining[-1] * infections_by_age(isolating, _traced(behaviour, isolating)))
+    if behaviour.tracing_share:
+        tracing = isolating.replace(tracing=_tracing(behaviour, disease or isolating))
+        trend = Trend.with_tracing(lambda rate: remaining[-1] * infections_by_age(tracing, rate))
+    else:
+        trend = Trend.of(remaining[-1] * infections_by_age(isolating))
     return Breakdown(r0, steps | {"Tracing": trend.r}, trend)
 
 
@@ -174,22 +182,7 @@ def _immunity(disease: Parameters | None, level: int | None) -> dict[str, float]
     return {"Immunity": float(left_by_immunity(disease, [control], day)[0])}
 
 
-def _traced(behaviour: Behaviour, parameters: Parameters) -> Floats:
-    """The chance that tracing has reached an infected person, by days since their infection.
-
-    Tracing starts when the person who infected them is isolated, so it reaches only those whose
-    infector is detected. Both times count from the infector's own infection.
-    """
-    delays = Delays.of(parameters)
-    isolation, generation = np.ogrid[: len(delays.isolation), : len(delays.generation)]
-    reach = 1 - behaviour.isolation_effect * after(isolation, generation)
-    detected = parameters.clinical_share * parameters.detection * parameters.r_clinical
-    infections = detected * reach * np.outer(delays.isolation, delays.generation)
-
-    # Only the gap between infection and the infector's isolation matters, so sum by that gap.
-    gap = (isolation - generation).ravel()
-    by_gap = np.bincount(gap - gap.min(), infections.ravel())
-    age_when_traced = np.arange(len(by_gap)) + gap.min() + behaviour.tracing_delay
-    reached = np.clip(delays.ages[:, None] - age_when_traced + 0.5, 0, 1)
-    traceable: Floats = reached @ by_gap / (r_eff(parameters) or 1)
-    return behaviour.tracing_share * traceable
+def _tracing(behaviour: Behaviour, disease: Parameters) -> Tracing:
+    """Traced people isolate at once, unless the scenario has a quarantine of its own."""
+    usual = disease.tracing or Tracing(quarantined_infectiousness=1 - behaviour.isolation_effect)
+    return usual.replace(share=behaviour.tracing_share, delay=behaviour.tracing_delay)

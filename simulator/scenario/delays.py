@@ -4,6 +4,7 @@ Lag k takes the probability of [k - 1/2, k + 1/2). Giving it [k - 1, k) would ad
 every delay, and make an epidemic grow a tenth too slowly.
 """
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv
 
-from simulator.scenario.distributions import GenerationTime, Incubation
+from simulator.scenario.distributions import GenerationTime, Incubation, OnsetToSpread
 from simulator.scenario.parameters import Parameters
 from simulator.values import Counts, Floats
 
@@ -99,7 +100,36 @@ def _generation(time: GenerationTime) -> Floats:
 
 
 def ages_infectious(parameters: Parameters) -> int:
+    """The number of days since infection, from 0, on which someone may spread the virus."""
+    if parameters.onset_to_spread:
+        return parameters.onset_to_spread.last_day(parameters.incubation) + 1
     return len(_generation(parameters.generation_time))
+
+
+@dataclass(frozen=True, eq=False)
+class SpreadClock:
+    """A known case's spread by day, counted from their infection or from near their onset."""
+
+    by_day: Floats
+    days_from_onset: int | None
+    """The day on which the clock starts, or None if it starts at infection."""
+
+    @staticmethod
+    def of(parameters: Parameters) -> "SpreadClock":
+        return _clock(
+            parameters.onset_to_spread or parameters.generation_time, parameters.incubation
+        )
+
+
+@lru_cache(maxsize=64)
+def _clock(spread: GenerationTime | OnsetToSpread, incubation: Incubation) -> SpreadClock:
+    if isinstance(spread, GenerationTime):
+        return SpreadClock(_generation(spread), None)
+    first = max(math.floor(spread.earliest), -math.ceil(incubation.mean))
+    reached = spread.reached(
+        np.arange(first - 1, spread.last_day(incubation) + 1, dtype=np.float64) + 0.5
+    )
+    return SpreadClock(_by_day(reached[1:] - reached[0]), first)
 
 
 def latest_day(incubation: Incubation, mean_wait: float) -> int:

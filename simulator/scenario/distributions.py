@@ -5,11 +5,15 @@ from collections.abc import Mapping
 from math import ceil, gamma, log, sqrt
 from typing import Any, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 from scipy.optimize import brentq
+from scipy.special import gammainc, gammainccinv
 
 from simulator.errors import InputError
 from simulator.values import (
+    ASSUMPTION,
+    Floats,
     FrozenModel,
     Real,
     Whole,
@@ -18,6 +22,7 @@ from simulator.values import (
 )
 
 HENDY = "Hendy 2021, Table A1"
+_SARS = "SARS, from Lipsitch 2003 and Lessler 2009"
 
 _FORMAT_1_SCALE = 12
 """The largest Weibull scale in the first release, which followed all spread for 30 days."""
@@ -147,3 +152,33 @@ class Incubation(_Distribution):
     @property
     def sd(self) -> float:
         return sqrt(self.shape) * self.scale
+
+
+class OnsetToSpread(FrozenModel):
+    """Days from the onset of symptoms to infecting someone: a gamma distribution, shifted."""
+
+    earliest: Real = quantity(-2.0, -30, 10, "Earliest spread, from onset", "days", ASSUMPTION)
+    mean: Real = quantity(3.6, -10, 30, "Mean time of spread, from onset", "days", _SARS)
+    sd: Real = quantity(2.2, 0.1, 15, "Time of spread, standard deviation", "days", _SARS)
+
+    @model_validator(mode="after")
+    def _mean_follows_the_earliest(self) -> Self:
+        if self.mean < self.earliest + 0.1:
+            raise field_error("mean", f"must be later than the earliest, {self.earliest:g} days")
+        return self
+
+    def reached(self, days_from_onset: Floats) -> Floats:
+        """The share of spread that has happened by these times."""
+        span = self.mean - self.earliest
+        since = np.maximum(days_from_onset - self.earliest, 0)
+        return np.asarray(gammainc((span / self.sd) ** 2, since * span / self.sd**2))
+
+    def last_day(self, incubation: Incubation) -> int:
+        """The days from infection until all but 0.1% of spread is over.
+
+        The incubation and the time of spread are added by their moments, as one gamma distribution.
+        """
+        mean = incubation.mean + self.mean - self.earliest
+        variance = incubation.sd**2 + self.sd**2
+        latest = gammainccinv(mean**2 / variance, 0.001) * variance / mean
+        return max(ceil(latest + self.earliest), 2)

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from simulator.scenario.distributions import HENDY, GenerationTime, Incubation
+from simulator.scenario.distributions import HENDY, GenerationTime, Incubation, OnsetToSpread
 from simulator.values import (
     ASSUMPTION,
     NO_LIMIT,
@@ -25,6 +25,10 @@ REPORTING_DELAY = 3.48
 
 
 ORIGINAL = "COVID-19"
+DELTA_MODEL = "Plank's Delta model"
+
+MAX_DAYS_INFECTIOUS, MAX_DAYS_TRACED = 120, 60
+"""The longest that anyone may be infectious, and the longest with tracing, whose cost is square."""
 
 
 class IntensiveCare(FrozenModel):
@@ -35,6 +39,25 @@ class IntensiveCare(FrozenModel):
         default_factory=lambda: NO_LIMIT,
         title="Intensive care capacity",
         json_schema_extra={"unit": "beds", "source": ""},
+    )
+
+
+class Tracing(FrozenModel):
+    """Tracing of the people whom a detected case infected, and then of those whom they infected.
+
+    A traced person is quarantined until their onset, real or notional, and isolated from then on.
+    """
+
+    share: Real = quantity(0.7, 0, 1, "Contacts traced", "share", DELTA_MODEL)
+    delay: Real = quantity(3.0, 0, 14, "Mean time to trace a contact", "days", DELTA_MODEL)
+    """From the case's isolation. It has a gamma distribution with shape 3."""
+    quarantined_infectiousness: Real = quantity(
+        0.5, 0, 1, "Infectiousness in quarantine", "share", DELTA_MODEL
+    )
+    capacity: Annotated[Whole, *optional_limit(0)] = Field(
+        default_factory=lambda: NO_LIMIT,
+        title="Cases that tracers can take each day",
+        json_schema_extra={"unit": "", "source": "Not given. Its effect is approximate"},
     )
 
 
@@ -80,6 +103,32 @@ class Parameters(FrozenModel):
     intensive_care: IntensiveCare | None = Field(None, title="Intensive care")
     disease: Text = Field(ORIGINAL, min_length=1, title="Disease")
     """The disease's name, as a label only. The other fields say how the disease behaves."""
+    tracing: Tracing | None = Field(None, title="Contact tracing")
+    onset_to_spread: OnsetToSpread | None = Field(None, title="Spread timed from onset")
+    """In place of `generation_time`, which takes no account of when someone falls ill."""
+    isolation_shape: Real = quantity(
+        1.0, 1, 100, "Times to isolation, from varied (1) to fixed (100)", "", HENDY
+    )
+    """The shape of their gamma distribution: 1 is exponential, and 100 is all but fixed."""
+
+    def replace(self, **changes: object) -> Self:
+        """A validated copy. A new generation time takes over from any spread timed from onset."""
+        if changes.get("generation_time", self.generation_time) != self.generation_time:
+            changes = {"onset_to_spread": None} | changes
+        return super().replace(**changes)
+
+    @model_validator(mode="after")
+    def _spread_can_be_followed(self) -> Self:
+        if self.onset_to_spread and self.onset_to_spread.mean <= -self.incubation.mean:
+            earliest = f"{self.incubation.mean:.3g} days before onset"
+            raise field_error("onset_to_spread.mean", f"must be after infection, {earliest}")
+        name, most = "onset_to_spread", MAX_DAYS_INFECTIOUS
+        if self.tracing:
+            name, most = "tracing", MAX_DAYS_TRACED
+        if self.quiet_days > most:
+            limit = f"needs spread to end within {most} days of infection, not {self.quiet_days}"
+            raise field_error(name, limit)
+        return self
 
     @model_validator(mode="after")
     def _deaths_are_among_patients(self) -> Self:
@@ -103,7 +152,22 @@ class Parameters(FrozenModel):
     @property
     def quiet_days(self) -> int:
         """The number of days with no infection after which nobody is left to pass the virus on."""
+        if self.onset_to_spread:
+            return max(self.onset_to_spread.last_day(self.incubation), 30)
         return self.generation_time.longest
+
+    @property
+    def traces(self) -> bool:
+        return bool(self.tracing and self.tracing.share)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether spread needs each person's own times of onset, quarantine and isolation."""
+        return bool(self.traces or self.onset_to_spread or self.isolation_shape != 1)
+
+    def untimed(self) -> Self:
+        """A copy in the papers' own terms, which is how case counts are fitted and forecast."""
+        return self.replace(tracing=None, onset_to_spread=None, isolation_shape=1)
 
     @property
     def reported_share(self) -> float:

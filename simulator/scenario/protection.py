@@ -119,12 +119,13 @@ def _share_vaccinated(rollout: Rollout, weeks: Floats, population: int) -> Float
             np.interp(weeks, range(len(doses) + 1), np.cumsum([0, *doses]) / population)
         )
 
-    if not rollout.doses:
+    if not (rollout.doses or rollout.second_doses):
         return rollout.weekly_share * np.maximum(weeks, 0)
     if not rollout.second_doses:
         return so_far(rollout.doses)
-    first = rollout.first_dose_share
-    return first * so_far(rollout.doses) + (1 - first) * so_far(rollout.second_doses)
+    first, share = so_far(rollout.doses), rollout.first_dose_share
+    # A second dose needs someone who has had a first.
+    return share * first + (1 - share) * np.minimum(so_far(rollout.second_doses), first)
 
 
 def _shared_out(given: Floats, shares: Floats, turns: Counts, room: float) -> Floats:

@@ -20,6 +20,7 @@ from simulator.scenario.economy import Economy, usual_economy
 from simulator.scenario.groups import Groups
 from simulator.scenario.immunity import Immunity
 from simulator.scenario.parameters import Parameters
+from simulator.scenario.response import OutbreakResponse
 from simulator.scenario.rules import Rules
 from simulator.scenario.seeding import MAX_DAYS, Seeding
 from simulator.scenario.timeline import (
@@ -101,10 +102,11 @@ class Scenario(Displayable, Parameters, _Plan):
         "elimination", title="Focus"
     )
     """What the headline is about."""
+    response: OutbreakResponse = Field(OutbreakResponse(), title="Response to an outbreak")
 
-    @field_validator("immunity", mode="before")
+    @field_validator("immunity", "response", mode="before")
     @classmethod
-    def _null_is_no_immunity(cls, given: object) -> object:
+    def _null_is_none_at_all(cls, given: object) -> object:
         return {} if given is None else given
 
     @model_validator(mode="before")

@@ -15,6 +15,7 @@ from simulator.presets.scenarios import preset
 from simulator.scenario.immunity import Immunity
 from simulator.scenario.scenario import Scenario
 from simulator.strategy.coverage import coverage_needed
+from simulator.validation import tracing
 from simulator.validation.check import Check, in_our_band, judged, near, within_errors
 
 UNCONTROLLED = Scenario().replace(
@@ -51,6 +52,7 @@ def checks(run: Runner) -> Iterator[Check]:
     yield _thresholds()
     yield from _texas(run)
     yield from _cdc(run)
+    yield from tracing.checks(run)
     yield from _auckland(run)
 
 
@@ -153,7 +155,9 @@ def _texas(run: Runner) -> Iterator[Check]:
     That model's latent and infectious periods, of 10.5 and 5 days, are exponential, and so k is 1.
     """
     school = preset("measles-school").replace(runs=4000, isolated_infectiousness=1)
-    theirs = school.replace(r_clinical=15, days=250, generation_time={"mean": 15.5, "sd": 11.6})
+    theirs = school.untimed().replace(
+        r_clinical=15, days=250, generation_time={"mean": 15.5, "sd": 11.6}
+    )
     vaccine = {"kind": "leaky", "against_infection": 0.997, "against_spread": 0.95}
     source = "University of Texas"
     for share, (chance, mean) in _TEXAS.items():
@@ -174,15 +178,19 @@ def _cdc(run: Runner) -> Iterator[Check]:
 
     That model's daily steps stretch nine infectious days to 10.04, and so its R0 of 12 to 13.38.
     """
-    town = preset("measles-school").replace(
-        runs=1000,
-        days=730,
-        population=15_000,
-        seeding={"infections": 5},
-        detection=0,
-        r_clinical=13.38,
-        dispersion=2,
-        generation_time={"mean": 18.5, "sd": 10.2},
+    town = (
+        preset("measles-school")
+        .untimed()
+        .replace(
+            runs=1000,
+            days=730,
+            population=15_000,
+            seeding={"infections": 5},
+            detection=0,
+            r_clinical=13.38,
+            dispersion=2,
+            generation_time={"mean": 18.5, "sd": 10.2},
+        )
     )
     for share, mean in _CDC.items():
         scenario = town.replace(immunity=town.immunity.replace(vaccinated=share))
@@ -195,4 +203,5 @@ def _auckland(run: Runner) -> Iterator[Check]:
     summary, real = summarise(auckland.SCENARIO.replace(runs=500), run), auckland.REAL_CASES
     cases, peak = sum(real.counts), real.hospital_peak or 0
     yield in_our_band("Auckland 2021: cases reported", cases, summary.reported, "calibrated")
-    yield in_our_band("Auckland 2021: peak in hospital", peak, summary.hospital_peak)
+    yield in_our_band("Auckland 2021: deaths", real.deaths or 0, summary.deaths, "calibrated")
+    yield in_our_band("Auckland 2021: peak in hospital", peak, summary.hospital_peak, "informed")

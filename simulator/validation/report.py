@@ -32,7 +32,7 @@ _SUMMARIES = {
     "Binny 2020, review": "Every estimate but one is reproduced, in windows that we had to infer.",
     "Harvey 2020": "Detection is reproduced, though more of our outbreaks die out unseen. Our "
     "large outbreaks end smaller, and we miss about twice as many of its cells as chance would.",
-    "Observed": "Cases match, as they were calibrated to. Hospital peaks are too high.",
+    "Observed": "Cases match, as they were calibrated to. The hospital peak of 2020 is too high.",
     "": "Other programs and closed forms agree, but for small and explained gaps, and tracing.",
 }
 _COLUMNS = ("Figure", "Source", "Published", "Ours", "Tolerance", "Verdict")

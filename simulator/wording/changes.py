@@ -9,11 +9,14 @@ from simulator.presets.scenarios import CONTROL_TABLES, LEVELS_WORK
 from simulator.reproduction.behaviour import Behaviour
 from simulator.reproduction.theory import trend
 from simulator.scenario.groups import Groups
-from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION, Parameters
+from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION, Parameters, Tracing
+from simulator.scenario.response import Clinic, Exclusion, OutbreakResponse
 from simulator.scenario.rules import LOCK_DOWN_AGAIN, Rules
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.text import listed, plural
+from simulator.values import NO_LIMIT
+from simulator.wording.controls import includes_tracing
 from simulator.wording.formats import amount, duration, long_date, share_words
 from simulator.wording.immunity import coverage_words
 
@@ -38,7 +41,7 @@ _HABITS = {
 }
 """The words for a rise in each habit, and for a fall."""
 _NAMED_ELSEWHERE = {
-    *("isolation_delay", "detection", "isolated_infectiousness"),
+    *("isolation_delay", "detection", "isolated_infectiousness", "tracing"),
     *("disease", "population", "hospital_capacity", "intensive_care"),
 }
 _ASSUMPTIONS = [name for name in Parameters.model_fields if name not in _NAMED_ELSEWHERE]
@@ -53,7 +56,10 @@ def policy_changes(
         phrases["timeline"] = timeline_words(scenario, other)
     phrases |= _spread(scenario, other, habits or {})
     phrases |= _isolation(scenario, other)
+    if scenario.tracing != other.tracing:
+        phrases["tracing"] = _tracing(scenario, other)
     phrases |= _immunity(scenario, other)
+    phrases |= _response(scenario.response, other.response)
     if scenario.rules != other.rules and (scenario.reacts or other.reacts):
         phrases["rules"] = _rules(scenario.rules if scenario.reacts else None)
     if scenario.groups != other.groups:
@@ -169,6 +175,7 @@ def _habit_words(
         isolation_share=scenario.detection,
         isolation_delay=scenario.isolation_delay,
         isolation_effect=1 - scenario.isolated_infectiousness,
+        tracing_share=scenario.tracing.share if scenario.tracing else 0,
     )
     for name, (more, less) in _HABITS.items():
         gap = getattr(behaviour, name) - getattr(before, name)
@@ -190,6 +197,42 @@ def _isolation(scenario: Scenario, other: Scenario) -> Phrases:
             phrases["stopped"] = f"isolation that stops {share_words(1 - left)} of spread"
     if scenario.detection != other.detection:
         phrases["detection"] = f"{share_words(scenario.detection)} of the sick found"
+    return phrases
+
+
+def _tracing(scenario: Scenario, other: Scenario) -> str:
+    tracing, usual = scenario.tracing, other.tracing or Tracing()
+    if tracing is None:
+        return "no contact tracing"
+    further = "a further " if includes_tracing(scenario) else ""
+    when = f"in {amount(tracing.delay, 'days')}" if tracing.delay else "at once"
+    words = f"{further}{share_words(tracing.share)} of contacts traced {when}"
+    if tracing.quarantined_infectiousness != usual.quarantined_infectiousness:
+        words += f" (quarantine {share_words(1 - tracing.quarantined_infectiousness)} effective)"
+    if tracing.capacity != NO_LIMIT:
+        words += f" for up to {plural(tracing.capacity, 'case')} a day"
+    return words
+
+
+def _response(ours: OutbreakResponse, theirs: OutbreakResponse) -> Phrases:
+    def when(days: int) -> str:
+        return f"after {plural(days, 'day')}" if days else "at once"
+
+    phrases = {}
+    if ours.exclusion != theirs.exclusion:
+        phrases["exclusion"] = "nobody excluded"
+        if exclusion := ours.exclusion:
+            who = "the" if exclusion.share == 1 else f"{share_words(exclusion.share)} of the"
+            length = (
+                "" if exclusion.days == Exclusion().days else f" for {duration(exclusion.days)}"
+            )
+            phrases["exclusion"] = f"{who} unvaccinated excluded {when(exclusion.after)}{length}"
+    if ours.clinic != theirs.clinic:
+        phrases["clinic"] = "no clinic"
+        if clinic := ours.clinic:
+            phrases["clinic"] = f"a clinic {when(clinic.after)}"
+            if clinic.uptake != Clinic().uptake:
+                phrases["clinic"] += f" ({share_words(clinic.uptake)} uptake)"
     return phrases
 
 

@@ -41,7 +41,7 @@ def model_and_figures(scenarios: Sequence[Scenario]) -> str:
 
 
 def calibration_caveat(scenarios: Sequence[Scenario]) -> str:
-    caveat = "Auckland's cases are calibrated to the real ones. Its patients and deaths run high."
+    caveat = "Auckland's cases, admissions and deaths are calibrated to the real ones."
     return caveat if any(each.observed == auckland.REAL_CASES for each in scenarios) else ""
 
 

@@ -1,6 +1,7 @@
 """Why a control would have no effect on a scenario, to be said beside the control."""
 
 from simulator.branching.resurgence import can_lock_down_again
+from simulator.presets.new_zealand import OBSERVED
 from simulator.scenario.scenario import Scenario
 
 
@@ -19,7 +20,25 @@ def idle_controls(scenario: Scenario) -> dict[str, str]:
         reasons["immunity.rollout.ceiling"] = (
             "As many are already vaccinated, so the roll-out does nothing until you raise this."
         )
+    if immunity.rollout and sum(immunity.rollout.second_doses) > sum(immunity.rollout.doses):
+        reasons["immunity.rollout.second_doses"] = (
+            "There are more of these than first doses. The extra ones protect nobody."
+        )
+    if not scenario.detection:
+        reasons["tracing.share"] = "This changes nothing while no cases are found."
+    elif includes_tracing(scenario):
+        reasons["tracing.share"] = (
+            "This scenario's R was measured with real tracing at work, so this is on top of that."
+        )
+    else:
+        reasons["tracing.share"] = "Their own contacts are traced in turn."
     return reasons
+
+
+def includes_tracing(scenario: Scenario) -> bool:
+    """True where R was fitted to real cases with no tracing in the model, and so takes it in."""
+    is_2020 = scenario.observed is not None and scenario.observed.counts == OBSERVED.counts
+    return is_2020 or scenario.uncertainty is not None
 
 
 def why_no_second_lockdown(scenario: Scenario) -> str:

@@ -46,7 +46,9 @@ def axis_unit(scenario: Scenario, highest_percent: float) -> tuple[float, str]:
 
 def _money(scenario: Scenario, lost_percent: float) -> float:
     economy = scenario.economy
-    return (economy.gdp_per_person or 0) * scenario.population * economy.share * lost_percent / 100
+    if economy.gdp_per_person is None:
+        return 0
+    return economy.gdp_per_person * scenario.population * economy.share * lost_percent / 100
 
 
 def lost_words(scenario: Scenario, lost_percent: float) -> str:

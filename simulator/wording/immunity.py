@@ -59,6 +59,12 @@ def disease_table(disease: DiseasePreset) -> Table:
         row("Fatal with no bed", disease.fatality_without_bed, share_words),
         row("Vaccine", disease.vaccine, vaccine_words),
     ]
+    spread, source = disease.onset_to_spread
+    if spread:
+        timing = (
+            f"{spread.mean:g} days after onset (sd {spread.sd:g}), from day {spread.earliest:g}"
+        )
+        rows.insert(3, ["Time of spread", timing, source])
     return Table(["Figure", "Value", "Source"], rows)
 
 

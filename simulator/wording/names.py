@@ -12,7 +12,15 @@ from simulator.wording.formats import capitalised
 
 _REFERENCES = [PRESETS[name].scenario for name in (*DOORS, "auckland-2021")]
 _USUAL = Scenario().model_dump(
-    include={"isolation_delay", "detection", "isolated_infectiousness", "rules", "groups"}
+    include={
+        "isolation_delay",
+        "detection",
+        "isolated_infectiousness",
+        "rules",
+        "groups",
+        "tracing",
+        "response",
+    }
 )
 _MAX_TITLE = 120
 _EARLIER_NAMES = r"(\d+ days? at|No) Level 4|Rules in place of dates|[\d.]+% vaccinated"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from simulator.branching.summary import Summary
 from simulator.scenario.scenario import Scenario
+from simulator.wording.courses import burns_out
 from simulator.wording.formats import long_date
 from simulator.wording.questions import question_of
 from simulator.wording.questions.base import Assessment, Finding, LargeNumber
@@ -32,7 +33,12 @@ def headline(scenario: Scenario, summary: Summary) -> str:
 def outlook(now: Assessment) -> str:
     if nobody_is_infected(now.scenario, now.summary):
         return _why_nobody_is_infected(now.scenario)
-    return question_of(now.scenario).outlook(now)
+    scenario, words = now.scenario, question_of(now.scenario).outlook(now)
+    waning = scenario.immunity.waning
+    wanes = waning and (waning.infection or (waning.vaccine and scenario.immunity.vaccinates))
+    if wanes and burns_out(now.summary.not_eliminated) and not scenario.seeding.arrivals_per_day:
+        words += " Protection wanes, so its burning out assumes that nobody brings it back."
+    return words
 
 
 def chance_note(scenario: Scenario, summary: Summary) -> str:

@@ -17,6 +17,10 @@ from simulator.wording.formats import amount, long_date
 from simulator.wording.immunity import vaccine_words
 
 _NO_EFFECT = {"version", "title", "place", "observed", "focus"}
+_SAID_ONLY_IF_SET = {
+    *("uncertainty", "intensive_care", "tracing", "onset_to_spread", "isolation_shape"),
+    *("exclusion", "clinic"),
+}
 
 
 def settings(value: FrozenModel) -> dict[str, str]:
@@ -40,7 +44,9 @@ def _settings(value: FrozenModel) -> Iterator[tuple[str, str]]:
     for name, field in type(value).model_fields.items():
         if name in _NO_EFFECT:
             continue
-        if name in ("uncertainty", "intensive_care") and getattr(value, name) is None:
+        if name in _SAID_ONLY_IF_SET and getattr(value, name) == field.default:
+            continue
+        if name == "generation_time" and getattr(value, "onset_to_spread", None):
             continue
         if name in ("timeline", "transmission", "economy") and not _has_levels(value):
             continue

@@ -92,3 +92,22 @@ def test_scrolling_never_moves_a_slider(page):
 
     assert swipe(4, -90) == 85
     assert 40 < swipe(40, 3) < 70
+
+
+def test_a_school_is_shown_with_and_without_its_response(page):
+    page.open("/?preset=measles-school").click("#exclusion [value='In 2 days']")
+    page.wait_for_text("h1", "the unvaccinated excluded after 2 days")
+    assert "school days missed from" in page.text(".outlook")
+    wait_until(lambda: page.plotted("reported", "An outbreak with no response"))
+    page.click("#exclusion [value=No]")
+    page.reach("#coverage").send_keys(Keys.RIGHT * 5)
+    wait_until(lambda: page.linked.immunity.vaccinated == 0.9)
+    page.settings("#immunity").click("#rollout")
+    page.wait_for_text("h1", "vaccination rising from 90% to 100%")
+
+
+def test_tracing_in_2020_is_said_to_be_on_top_of_the_real_tracing(page):
+    page.open().settings("#responding").click("#tracing")
+    page.wait_for_text("h1", "With a further 70% of contacts traced in 3 days, the chance")
+    assert "rises" in page.text("h1")
+    assert "on top of that" in page.text("#responding")

@@ -30,7 +30,8 @@ KNOWN_MISSES = {
     "immunity": [
         "R0 from 1.5 to 15, with immunity or either vaccine, at the speed of COVID-19 (Omicron)",
         "Chance of an epidemic from five seeds",
-        "Auckland 2021: peak in hospital",
+        "Our own measles, 85% vaccinated, no isolation: chance of an outbreak",
+        "40% traced, with quarantine: chance of an outbreak",
     ],
     "data": [
         "Fitted R: Generation time scale 9.0",

@@ -52,8 +52,8 @@ MUTATIONS = [
     Mutation(
         "The vaccinated spread as much as others",
         "branching/community.py",
-        "(1 - vaccine.against_spread) * classes",
-        "classes",
+        "(1 - self._vaccine.against_spread) * others",
+        "others",
         IMMUNITY,
     ),
     Mutation(
@@ -104,15 +104,15 @@ MUTATIONS = [
     ),
     Mutation(
         "Subclinical infections admitted",
-        "branching/community.py",
-        "unprotected - people[:, Classes.SUBCLINICAL]",
-        "unprotected.copy()",
+        "branching/spread.py",
+        "people - classes[:, Classes.SUBCLINICAL]",
+        "people.copy()",
     ),
     Mutation(
         "Imports spread before arrival",
-        "branching/imports.py",
-        "arrival_age = arrival - infection",
-        "arrival_age = 0 * infection",
+        "branching/history.py",
+        "self.infection, self.arrival - self.infection,",
+        "self.infection, 0 * self.infection,",
     ),
     Mutation("Burning out counts as elimination", "branching/totals.py", " & ~runaway", ""),
     Mutation(
@@ -126,6 +126,34 @@ MUTATIONS = [
         "branching/exact/imports.py",
         "np.exp(-self._companions * companion)",
         "1",
+    ),
+    Mutation(
+        "Contacts traced a day late",
+        "reproduction/timed_classes.py",
+        "[:, None] + delay, 0)",
+        "[:, None] + delay + 1, 0)",
+        ["tests/reference/test_tracing.py"],
+    ),
+    Mutation(
+        "Spread timed from infection, not onset",
+        "reproduction/timed_classes.py",
+        "np.minimum(onset, self._end",
+        "np.minimum(onset.mean(), self._end",
+        ["tests/reference/test_tracing.py"],
+    ),
+    Mutation(
+        "Excluded cases go on spreading",
+        "branching/responder.py",
+        "shares * unvaccinated",
+        "0 * unvaccinated",
+        ["tests/simulator/branching/test_directions.py", "-k", "school"],
+    ),
+    Mutation(
+        "An easing's odds forget the infectious",
+        "branching/exact/elimination.py",
+        "np.exp(-chains - arrivals)",
+        "np.exp(-chains / 2 - arrivals)",
+        ["tests/simulator/play/test_debrief.py"],
     ),
     Mutation(
         "Rules act a day early",

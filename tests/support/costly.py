@@ -29,7 +29,7 @@ def random_scenario(seed, most_days=1095, max_runs=1000):
         for n in range(groups)
     ]
     immunity = {"vaccinated": 0.3, "rollout": {"start": "2020-04-01", "weekly_share": 0.002}}
-    return Scenario(
+    scenario = Scenario(
         days=days,
         runs=int(size(1, max_runs)),
         population=2 * 10**9,
@@ -42,4 +42,10 @@ def random_scenario(seed, most_days=1095, max_runs=1000):
         immunity=sometimes(immunity | {"waning": sometimes({})}),
         intensive_care=sometimes({}),
         rules=sometimes(RULE_SETS["containment"], 0.15),
+    )
+    tracing = {"delay": size(0.5, 14), "capacity": sometimes(50)}
+    return scenario.replace(
+        tracing=sometimes(tracing, 0.3 * (scenario.quiet_days <= 60)),
+        onset_to_spread=sometimes({}, 0.3 * (scenario.incubation.mean < 10)),
+        response=sometimes({"exclusion": {"share": 0.1}, "clinic": {"uptake": 0.1}}, 0.15),
     )

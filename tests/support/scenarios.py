@@ -10,6 +10,8 @@ from simulator import GROUP_SETS, RULE_SETS, Scenario
 def _parsed(fields):
     if fields.get("immunity", {}).get("rollout", {}).get("doses"):
         fields = fields | {"population": fields.get("population") or 5_000_000}
+    if fields.keys() & {"tracing", "onset_to_spread"}:  # These limit how slow a disease may be.
+        fields = {k: v for k, v in fields.items() if k not in ("generation_time", "incubation")}
     return Scenario.parse(fields)
 
 
@@ -66,6 +68,20 @@ scenarios = st.fixed_dictionaries(
             },
         ),
         "immunity": immunities,
+        "tracing": st.fixed_dictionaries(
+            {"share": shares, "delay": st.floats(0, 14), "quarantined_infectiousness": shares},
+            optional={"capacity": st.integers(0, 3)},
+        ),
+        "onset_to_spread": st.fixed_dictionaries(
+            {"earliest": st.floats(-30, -5.5), "mean": st.floats(-5, 9), "sd": st.floats(0.1, 5)}
+        ),
+        "response": st.fixed_dictionaries(
+            {},
+            optional={
+                "exclusion": st.fixed_dictionaries({"after": st.integers(0, 30), "share": shares}),
+                "clinic": st.fixed_dictionaries({"after": st.integers(0, 9), "uptake": shares}),
+            },
+        ),
         "intensive_care": st.fixed_dictionaries({"share": st.floats(0, 1)}),
         "focus": st.sampled_from(["outbreak", "totals"]),
         "title": st.text(max_size=30),

@@ -5,11 +5,11 @@ from dash import html
 from components.widgets import policy
 from components.widgets.base import Component
 from components.widgets.display import drawer
-from components.widgets.forms import Entry, Select, When, entry_for, options, slider_for
+from components.widgets.forms import Entry, Select, Switch, When, entry_for, options, slider_for
 from simulator import Scenario
 from simulator.presets import new_zealand
 from simulator.presets.diseases import INTENSIVE_CARE
-from simulator.scenario.distributions import IncubationMoments, Moments
+from simulator.scenario.distributions import IncubationMoments, Moments, OnsetToSpread
 from simulator.values import FrozenModel
 
 
@@ -38,13 +38,24 @@ def layout(scenario: Scenario) -> html.Details:
         html.H3("Finding cases"),
         slider("detection"),
         slider("isolated_infectiousness"),
-        *map(entry, ["isolation_delay", "reporting_delay"]),
+        *map(entry, ["isolation_delay", "isolation_shape", "reporting_delay"]),
         html.H3("The virus"),
         entry("r_clinical"),
         entry("dispersion", "Empty for no superspreading"),
         slider("subclinical_share"),
         slider("subclinical_infectiousness"),
-        *_moments("generation_time", Moments),
+        Switch(
+            id="from-onset",
+            path="onset_to_spread",
+            label="Time its spread from the onset of symptoms",
+            on=OnsetToSpread().to_dict(),
+            editable=True,
+        ),
+        When(
+            [entry(f"onset_to_spread.{name}") for name in OnsetToSpread.model_fields],
+            path="onset_to_spread",
+        ),
+        When(_moments("generation_time", Moments), path="onset_to_spread", absent=True),
         *_moments("incubation", IncubationMoments),
         html.H3("People"),
         *policy.groups(optional=True),

@@ -12,7 +12,13 @@ from simulator.reproduction.behaviour import reachable_r, with_r_in_proportion
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.values import FrozenModel, Real
 
-_ISOLATION = {"isolation_share", "isolation_delay", "isolation_effect"}
+_ISOLATION = {
+    "isolation_share",
+    "isolation_delay",
+    "isolation_effect",
+    "tracing_share",
+    "tracing_delay",
+}
 
 
 class Habits(FrozenModel):

@@ -5,6 +5,7 @@ import random
 
 from dash import Dash, Input, Output, State, html
 
+from components.pages.simulator import responding
 from components.widgets.base import Component, Json
 from components.widgets.display import drawer
 from components.widgets.forms import (
@@ -126,6 +127,7 @@ def _outbreak_controls() -> list[Component]:
             merge=True,
             hint=f"Measles's rash shows about {DAYS_TO_RASH} days after the first symptoms.",
         ),
+        *responding.school_controls(),
     ]
 
 

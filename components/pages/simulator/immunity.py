@@ -23,9 +23,10 @@ from components.widgets.forms import (
 )
 from components.widgets.policy import DISEASE_OPTIONS
 from simulator import InputError, Scenario, preset, with_disease
-from simulator.presets import new_zealand
+from simulator.presets import auckland, new_zealand
 from simulator.presets.diseases import DiseasePreset, disease_named
 from simulator.presets.groups import with_own_severity, with_severity_by_age
+from simulator.scenario.distributions import OnsetToSpread
 from simulator.scenario.immunity import Rollout, Waning
 from simulator.scenario.parameters import ORIGINAL
 from simulator.wording.immunity import disease_table
@@ -34,6 +35,7 @@ _ASKED = "apply_disease"
 """The key that the scripts add to the form's value when its disease is changed."""
 
 _OWN, _NEW_ZEALAND = "Your own", "New Zealand's own cases in 2020 (Hendy 2021)"
+_AUCKLAND = "Calibrated to Auckland's outbreak"
 _DELAYS = ("generation_time", "incubation")
 _FIGURES = {"r_clinical": "r0", "hospital_share": "admitted"}
 """The figure that a field comes from, where their names differ."""
@@ -177,8 +179,11 @@ def _sources(scenario: Scenario, disease: DiseasePreset) -> dict[str, str]:
         if name != "disease":
             figure = getattr(disease, _FIGURES.get(name, name))
             known = {new_zealand.HOSPITAL.get(name, ()): _NEW_ZEALAND, value: figure.source}
+            known[auckland.SEVERITY.get(name, ())] = _AUCKLAND
             source = known.get(getattr(scenario, name), _OWN)
             paths = [f"{name}.mean", f"{name}.sd"] if name in _DELAYS else [name]
+            if name == "onset_to_spread":
+                paths = [f"{name}.{part}" for part in OnsetToSpread.model_fields]
             sources |= dict.fromkeys(paths, source)
     for name in ("against_infection", "against_spread", "against_severe"):
         same = getattr(scenario.immunity, name) == getattr(disease.vaccine.value, name)

@@ -14,12 +14,13 @@ from simulator.branching.engine import HiddenState
 from simulator.branching.exact.imports import MAX_HISTORIES, ImportedCases, count_histories
 from simulator.branching.infectiousness import Classes, chance_of_any
 from simulator.branching.totals import RUNAWAY_SHARE
-from simulator.reproduction.theory import mixing_matrix, next_generation
+from simulator.reproduction.theory import infections_by_group, mixing_matrix, next_generation
+from simulator.reproduction.timed_classes import UNTRACED, TimedClasses
 from simulator.scenario.delays import Delays
 from simulator.scenario.protection import people_at_risk, protection
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
-from simulator.values import Counts, Floats
+from simulator.values import NO_LIMIT, Counts, Floats
 
 MIN_PEOPLE, MAX_DEPLETED = 100_000, 0.01
 """The fewest people at risk, and the largest share of them infected, for an exact chance.
@@ -35,13 +36,18 @@ _CELLS_AT_ONCE = 2_000_000
 def exact_chance(scenario: Scenario) -> ExactChance | None:
     """The exact chance of elimination, or None if it must be simulated.
 
-    There is no exact chance under rules, where R is uncertain, or where susceptible people run out.
+    There is none under rules or a response, where R is uncertain, or where susceptible people or
+    tracers run out.
     """
     return _chances(scenario, np.array(scenario.daily_transmission)[:, None])[0]
 
 
 def may_be_exact(scenario: Scenario) -> bool:
-    return not (scenario.reacts or scenario.uncertainty or people_at_risk(scenario) < MIN_PEOPLE)
+    if scenario.reacts or scenario.response.acts or scenario.uncertainty:
+        return False
+    if scenario.traces and scenario.tracing and scenario.tracing.capacity != NO_LIMIT:
+        return False
+    return people_at_risk(scenario) >= MIN_PEOPLE
 
 
 def exact_chances_by_length(scenario: Scenario, lengths: Sequence[int]) -> list[ExactChance | None]:
@@ -70,7 +76,7 @@ def chance_from_state(scenario: Scenario, state: HiddenState) -> float:
     process = _Process(scenario, np.array(scenario.daily_transmission)[:, None])
     left = state.susceptible / protection(scenario).susceptible[state.day].clip(1e-300)
     by_day, lasting = process.lasting_chains(np.tile(left[:, None], (scenario.days, 1, 1)))
-    chains = (state.force * lasting[..., 0])[:, state.day :].sum()
+    chains = (state.force * lasting[:, state.day :, :, 0]).sum()
     arrivals = scenario.seeding.arrivals_per_day * by_day[state.day - scenario.days :].sum()
     return float(np.exp(-chains - arrivals))
 
@@ -81,7 +87,8 @@ def _chances(scenario: Scenario, controls: Floats) -> list[ExactChance | None]:
         return [None] * controls.shape[1]
     days = scenario.days + 2 * scenario.quiet_days
     import_ages = scenario.quiet_days if histories else 0
-    each = max(histories, days * max(len(scenario.group_sizes), import_ages))
+    types = TimedClasses.of(scenario).types if scenario.traces else 1
+    each = max(histories, days * max(len(scenario.group_sizes) * types, import_ages))
     at_once = max(_CELLS_AT_ONCE // each, 1)
     return [
         chance
@@ -110,9 +117,10 @@ class _Process:
         self._in_force: Counts = np.searchsorted(self._controls, controls)
         self._mixing = mixing_matrix(scenario, self._controls)
         self._protection = protection(scenario)
-        classes = [Classes(each, Delays.of(each)) for each in scenario.group_parameters]
-        self._profiles = np.array([each.profiles for each in classes])
-        self._shares = np.array([each.profile_shares for each in classes])[:, None]
+        self._classes = [
+            TimedClasses.of(each) if each.is_timed else Classes(each, Delays.of(each))
+            for each in scenario.group_parameters
+        ]
 
     @cached_property
     def _imported(self) -> ImportedCases | None:
@@ -128,7 +136,7 @@ class _Process:
         """
         scenario, seeding = self._scenario, self._scenario.seeding
         sizes = np.maximum(scenario.group_sizes, 1)[:, None]
-        by_age = (self._shares @ self._profiles)[..., :0:-1]
+        by_age = infections_by_group(scenario)[:, None, :0:-1]
         lead = max(by_age.shape[-1], len(seeding.earlier))
         seeds = np.zeros(lead + scenario.days)
         seeds[lead - len(seeding.earlier) : lead + 1] = [*seeding.earlier, seeding.infections]
@@ -160,7 +168,8 @@ class _Process:
         chance: Floats = np.prod((1 - by_day[: lead + 1]) ** seeds, axis=0)
         chance *= np.exp(-seeding.arrivals_per_day * by_day[lead:].sum(axis=0))
         if self._imported:
-            theirs = np.tensordot(self._scenario.seeding_shares, lasting, 1)
+            types = [each.import_types for each in self._classes]
+            theirs = np.einsum("g,gk,gdkt->dt", self._scenario.seeding_shares, types, lasting)
             chance *= self._imported.chance_that_none_lasts(theirs)
         return chance
 
@@ -168,33 +177,35 @@ class _Process:
         """Work backwards from b(t), the chance that an infection leads to one at the end.
 
         The results are a seed's b(t) by [day, timeline], with the earlier days first, and the
-        lasting chains that a unit of infectiousness starts, by [group, day, timeline].
+        lasting chains that a unit of infectiousness starts, by [group, day, type, timeline].
         """
         scenario, seeding = self._scenario, self._scenario.seeding
-        groups, _, ages = self._profiles.shape
+        groups, ages, types = len(self._classes), self._classes[0].ages, self._classes[0].types
         lead = len(seeding.earlier)
-        lasts = np.ones((lead + scenario.days, groups, self._timelines))
-        lasting = np.zeros((groups, len(lasts) + ages, self._timelines))
+        lasts = np.ones((groups, types, self._timelines))
+        seed_lasts = np.empty((lead + scenario.days, groups, self._timelines))
+        lasting = np.zeros((groups, len(seed_lasts) + ages, types, self._timelines))
         at_risk, vaccinates = self._protection.susceptible[..., None], scenario.immunity.vaccinates
         breakthrough = self._protection.breakthrough[..., None] / at_risk.clip(1e-300)
-        for index in reversed(range(len(lasts))):
+        shares, k = [each.shares_by_type for each in self._classes], scenario.dispersion
+        for index in reversed(range(len(seed_lasts))):
             day = index - lead
-            if index < len(lasts) - scenario.quiet_days:
-                mean = self._profiles @ lasting[:, index : index + ages]
-                lasts[index] = self._any_of(mean)
+            for group in range(groups if day < scenario.days - scenario.quiet_days else 0):
+                ahead = lasting[group, index : index + ages].reshape(-1, self._timelines)
+                mean = self._classes[group].profiles @ ahead
+                chances = chance_of_any(mean, k)
                 if vaccinates:
-                    theirs = self._any_of(mean * (1 - scenario.immunity.against_spread))
-                    lasts[index] += breakthrough[max(day, 0)] * (theirs - lasts[index])
+                    theirs = chance_of_any(mean * (1 - scenario.immunity.against_spread), k)
+                    chances += breakthrough[max(day, 0), group] * (theirs - chances)
+                lasts[group] = shares[group] @ chances
+            seed_lasts[index] = lasts[:, UNTRACED]
             if day >= 0:
-                caught = lasts[index] * susceptible[day] * at_risk[day]
+                caught = lasts * (susceptible[day] * at_risk[day])[:, None]
                 mixing = self._mixing[self._in_force[day]]
-                lasting[:, index] = np.einsum("tij,it->jt", mixing, caught)
+                lasting[:, index] = np.einsum("tij,ikt->jkt", mixing, caught)
 
-        lasts *= at_risk[(np.arange(len(lasts)) - lead).clip(0)] > 0
-        return np.minimum(scenario.seeding_shares @ lasts, 1), lasting[:, lead:-ages]
-
-    def _any_of(self, mean: Floats) -> Floats:
-        return (self._shares @ chance_of_any(mean, self._scenario.dispersion))[:, 0]
+        seed_lasts *= at_risk[(np.arange(len(seed_lasts)) - lead).clip(0)] > 0
+        return np.minimum(scenario.seeding_shares @ seed_lasts, 1), lasting[:, lead:-ages]
 
     def _can_stop_short(self) -> NDArray[np.bool_]:
         """For each C(t), whether the final-size equation gives less than a clear runaway."""

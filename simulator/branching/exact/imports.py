@@ -10,7 +10,7 @@ from scipy.special import gammaincinv
 from simulator.branching.history import ImportHistory, known_dates
 from simulator.branching.imports import quarantine_day
 from simulator.branching.infectiousness import chance_of_any
-from simulator.scenario.delays import Delays, after
+from simulator.scenario.delays import SpreadClock, after
 from simulator.scenario.distributions import Incubation
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.seeding import Imports
@@ -31,6 +31,7 @@ class _Histories(NamedTuple):
 
     cases: Counts
     infection: Counts
+    clock_start: Counts
     arrival_age: Counts
     isolation_age: Counts
     probability: Floats
@@ -40,18 +41,20 @@ class ImportedCases:
     """The imported cases outside quarantine, dated on the scenario's calendar."""
 
     def __init__(self, scenario: Scenario, imports: Imports) -> None:
-        self._scenario, generation = scenario, Delays.of(scenario).generation
+        self._scenario, clock = scenario, SpreadClock.of(scenario)
+        generation = clock.by_day
         offset = scenario.day(imports.start)
         dates, self._counts = known_dates(imports)
-        rows = _histories(imports, scenario.incubation, scenario.isolation_delay, len(generation))
+        rows = _histories(imports, scenario.incubation, scenario.isolation_delay, clock)
         arrived, reported = dates[rows.cases, 1] + offset, dates[rows.cases, 0] + offset
         infection = rows.infection + offset
         arrival = np.where(np.isnan(arrived), infection, arrived)
         free = arrival < quarantine_day(scenario, imports)
-        self._rows = _Histories._make(each[free] for each in rows._replace(infection=infection))
+        rows = rows._replace(infection=infection, clock_start=rows.clock_start + offset)
+        self._rows = _Histories._make(each[free] for each in rows)
         self._entry = np.where(reported < 0, -np.inf, np.maximum(infection, arrival).clip(0))[free]
         # Cases infected long before the first day, or after the last, infect nobody in the run.
-        days = self._rows.infection.clip(-len(generation), scenario.days)
+        days = self._rows.clock_start.clip(-len(generation), scenario.days)
         self._days, self._cohort = np.unique(days, return_inverse=True)
         # Spread by [starting age, age]. The first row is for -1: spreading since before infection.
         self._profiles = after(np.arange(-1, len(generation) + 1)[:, None], range(len(generation)))
@@ -112,29 +115,29 @@ class ImportedCases:
 def count_histories(scenario: Scenario) -> int:
     if not (imports := scenario.seeding.imports) or not imports.total:
         return 0
-    ages = len(Delays.of(scenario).generation)
+    clock = SpreadClock.of(scenario)
     return sum(
         len(each)
-        for _, each in _tables(imports, scenario.incubation, scenario.isolation_delay, ages)
+        for _, each in _tables(imports, scenario.incubation, scenario.isolation_delay, clock)
     )
 
 
 @lru_cache(maxsize=2)
-def _histories(imports: Imports, incubation: Incubation, delay: float, ages: int) -> _Histories:
+def _histories(
+    imports: Imports, incubation: Incubation, delay: float, clock: SpreadClock
+) -> _Histories:
     """The possible histories of every set of imported cases, in order of `cases`."""
     reports = known_dates(imports)[0][:, 0].astype(int)
     parts = [
-        (np.full(len(infection), index), infection + reports[index], *later, probability)
-        for index, ((infection, *later), probability) in enumerate(
-            _tables(imports, incubation, delay, ages)
-        )
+        (np.full(len(probability), index), *(days[:2] + reports[index]), *days[2:], probability)
+        for index, (days, probability) in enumerate(_tables(imports, incubation, delay, clock))
     ]
     return _Histories(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 @lru_cache(maxsize=2)
 def _tables(
-    imports: Imports, incubation: Incubation, delay: float, ages: int
+    imports: Imports, incubation: Incubation, delay: float, clock: SpreadClock
 ) -> list[tuple[Counts, Floats]]:
     """The histories of each set of cases, in days from its report, and their probabilities.
 
@@ -146,11 +149,11 @@ def _tables(
         pattern = each - each[0]
         if (key := pattern.tobytes()) not in by_pattern:
             history = ImportHistory.of(pattern[None], _waits(incubation), imports, delay)
-            arrival_age = history.arrival - history.infection
+            start, arrival_age, isolation_age = history.on(clock)
             changes = np.clip(
-                [arrival_age, np.maximum(arrival_age, history.isolation_age)], -1, ages
+                [arrival_age, np.maximum(arrival_age, isolation_age)], -1, len(clock.by_day)
             )
-            by_pattern[key] = _tabulate(np.vstack([history.infection, *changes]))
+            by_pattern[key] = _tabulate(np.vstack([history.infection, start, *changes]))
         tables.append(by_pattern[key])
     return tables
 

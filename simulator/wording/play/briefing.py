@@ -3,11 +3,11 @@
 from simulator.branching.output import daily_losses
 from simulator.play.game import Game
 from simulator.play.situation import Situation
-from simulator.play.stories import UNKNOWN_FATALITY, UNKNOWN_R0, UNKNOWN_SEEDS, WEEK
+from simulator.play.stories import UNKNOWN_FATALITY, UNKNOWN_R0, UNKNOWN_SEEDS
 from simulator.scenario.delays import days_to_report
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
-from simulator.values import NO_LIMIT
+from simulator.values import NO_LIMIT, WEEK
 from simulator.wording.context import context
 from simulator.wording.costs import lost_words
 from simulator.wording.formats import count, share_words

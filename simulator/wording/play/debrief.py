@@ -16,9 +16,9 @@ from simulator.play.debrief import (
 )
 from simulator.play.easings import Easing
 from simulator.play.game import Game
-from simulator.play.stories import WEEK
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
+from simulator.values import WEEK
 from simulator.wording.chances import a_chance_of
 from simulator.wording.costs import deaths_words, lost_words
 from simulator.wording.formats import Table, count, long_date, percent, share_words, short_date

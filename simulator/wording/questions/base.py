@@ -30,6 +30,8 @@ class Assessment:
     """Given if the runs lock down again. Deaths and cost then count that second lockdown."""
     habits: Mapping[int, Behaviour] = field(default_factory=dict)
     """The R calculator's sliders, which say why R is what it is."""
+    without_response: Summary | None = None
+    """The same scenario with no exclusion or clinic, if it has either."""
 
     @cached_property
     def losses(self) -> tuple[float, float]:
@@ -120,6 +122,7 @@ class Question(ABC):
     def comparison(self, plans: Sequence[Assessment]) -> str:
         """A headline for several scenarios: the first large number in which they differ."""
         rows = list(zip(*(self.finding(each, None).numbers for each in plans), strict=False))
+        rows = [each for each in rows if len({number.name for number in each}) == 1] or rows
         row = next((each for each in rows if len({number.value for number in each}) > 1), rows[0])
         ends_differ = len({each.scenario.end for each in plans}) > 1
         cells = []

@@ -15,13 +15,14 @@ from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.text import listed
+from simulator.values import NO_LIMIT
 from simulator.wording import chances
 from simulator.wording.chances import chance_cell, complement, how_often
 from simulator.wording.changes import lockdown_words, policy_changes, timeline_moves
 from simulator.wording.comparison import chances_row, lockdown_row, points_gained
 from simulator.wording.costs import cost_moved, deaths_words
-from simulator.wording.courses import burns_out, course
-from simulator.wording.formats import Table, capitalised, count, last_day
+from simulator.wording.courses import course
+from simulator.wording.formats import Table, capitalised, count, last_day, percent
 from simulator.wording.kinds import (
     TOTALS,
     another_lockdown,
@@ -43,6 +44,7 @@ from simulator.wording.questions.base import (
 )
 from simulator.wording.settings import resurgence_sentence
 
+_LARGE_SHARE = 0.02
 _SLOW_ISOLATION = (
     " Slow isolation also delays reports, so their peak can be lower though more are infected."
 )
@@ -73,7 +75,21 @@ class EliminationQuestion(Question):
         return ask
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
-        return _Writer(self, now, before).finding(_standing(now), None)
+        found = _Writer(self, now, before).finding(_standing(now), None)
+        if not _size_is_the_story(now):
+            return found
+        scenario = now.scenario
+        share, until = _share_infected(now), f"by {last_day(scenario)}"
+        reached = f"about {percent(share)} of people"
+        if now.summary.infections.median > scenario.population:
+            reached = "most people, some more than once,"
+        was = f", against {percent(_share_infected(before))} before" if before else ""
+        size = LargeNumber(percent(share), f"infected {until}", "the share infected", "infections")
+        return found._replace(
+            headline=f"{self.opening(now, before)}, the virus infects {reached} {until}{was}.",
+            numbers=[size, *found.numbers[1:]],
+            odds=Odds.of(share, "people are infected", "infections"),
+        )
 
     def findings_by_length(
         self, now: Assessment, before: Assessment | None, exact: Sequence[float]
@@ -100,6 +116,11 @@ class EliminationQuestion(Question):
         often, sentences = how_often(1 - summary.chance.share), []
         if now.resurgence or watches_for_resurgence(scenario):
             sentences.append(_if_it_returns(now))
+        elif _size_is_the_story(now):
+            last = summary.final_daily_cases
+            state = "has died down" if last < 1 else f"still has about {count(last, 2)} cases a day"
+            reaction = "" if scenario.reacts else " Nobody reacts here, though a government would."
+            return f"By then it {state}.{reaction}"
         elif left:
             unanswered = not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs
             opening = "If no restrictions return: " if unanswered else ""
@@ -111,8 +132,6 @@ class EliminationQuestion(Question):
         if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
             share = f"{eliminated.infections.median / scenario.population:.0%}"
             sentences.append(f"Where it is eliminated, it first infects about {share} of people.")
-        if scenario.immunity.waning and burns_out(left) and not scenario.seeding.arrivals_per_day:
-            sentences.append("Protection wanes, so that assumes nobody brings it back.")
         if scenario.days <= scenario.quiet_days:
             sentences.append(
                 f"It counts as gone only after {scenario.quiet_days} days with no infection."
@@ -139,6 +158,20 @@ def _chance(scenario: Scenario, summary: Summary) -> AnyChance:
     return (
         complement(summary.extra_lockdown) if watches_for_resurgence(scenario) else summary.chance
     )
+
+
+def _size_is_the_story(plan: Assessment) -> bool:
+    """True where every future is large, and whether it counts as eliminated is only a threshold.
+
+    An exact chance rules that out, since it needs an epidemic to stay small or clearly run away.
+    """
+    scenario, summary = plan.scenario, plan.summary
+    is_large = summary.infections.low > _LARGE_SHARE * scenario.population
+    return is_large and isinstance(summary.chance, Chance) and scenario.population != NO_LIMIT
+
+
+def _share_infected(plan: Assessment) -> float:
+    return min(plan.summary.infections.median / plan.scenario.population, 1)
 
 
 def _standing(plan: Assessment) -> Standing:

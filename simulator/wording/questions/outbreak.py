@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from simulator.branching.summary import RunGroup, Summary
-from simulator.branching.totals import OUTBREAK_CASES
+from simulator.branching.totals import OUTBREAK_CASES, RARE_OUTBREAK
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.protection import protection
 from simulator.scenario.scenario import Scenario
 from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, complement, likely_range
 from simulator.wording.comparison import chance_moved, chances_row
-from simulator.wording.formats import Table, count, percent
+from simulator.wording.formats import Table, capitalised, count, percent
 from simulator.wording.kinds import TOTALS, OutcomeKind, kinds_table, rough_range
 from simulator.wording.questions.base import Assessment, Finding, LargeNumber, Odds, Question
 
@@ -24,13 +24,17 @@ class OutbreakQuestion(Question):
 
     def prompt(self, scenario: Scenario) -> str:
         first = "one case" if scenario.seeding.people == 1 else "it"
-        return f"Does {first} become an outbreak? Change who is vaccinated, and who stays home."
+        return f"Does {first} become an outbreak? Change who is vaccinated, and how you respond."
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
         scenario, summary = now.scenario, now.summary
         chance, outbreaks = summary.outbreak, _outbreaks(summary)
         headline = f"{self.opening(now, before)}, there is {a_chance(chance)} of an outbreak."
-        size = count(outbreaks.caught_locally.median, figures=2) if outbreaks else "–"
+        size = LargeNumber(_mean_cases(summary), "further cases on average", "the number of cases")
+        if outbreaks:
+            typical = count(outbreaks.caught_locally.median, figures=2)
+            size = LargeNumber(typical, "cases in a typical outbreak", "a typical outbreak's size")
+        days = _days(scenario)
         numbers = [
             LargeNumber(
                 chance_cell(chance),
@@ -38,11 +42,11 @@ class OutbreakQuestion(Question):
                 "the chance of an outbreak",
                 "infections",
             ),
-            LargeNumber(size, "cases in a typical outbreak", "a typical outbreak's size"),
+            size,
+            LargeNumber(
+                _missed(summary), f"{days} missed on average", f"the number of {days} missed"
+            ),
         ]
-        if scenario.immunity.susceptibility == 1 and scenario.population != NO_LIMIT:
-            at_risk = count(float(protection(scenario).susceptible[0] @ scenario.group_sizes))
-            numbers.append(LargeNumber(at_risk, "people have no protection", "the number at risk"))
         change = ""
         if before:
             was = before.summary.outbreak
@@ -55,12 +59,17 @@ class OutbreakQuestion(Question):
 
     def outlook(self, now: Assessment) -> str:
         scenario, outbreaks = now.scenario, _outbreaks(now.summary)
-        sentences = [
-            f"An outbreak is {OUTBREAK_CASES} or more cases beyond those that came in.",
-            f"Each case infects {trend_on(scenario, 0).r:.1f} others at first.",
-        ]
-        if outbreaks and not scenario.reacts:
-            sentences.append("The size assumes that no contacts are quarantined or vaccinated.")
+        sentences = [f"An outbreak is {OUTBREAK_CASES} or more cases beyond those that came in."]
+        if without := now.without_response:
+            sentences.insert(
+                0,
+                f"On average the response takes further cases from {_mean_cases(without)} to "
+                f"{_mean_cases(now.summary)}, and {_days(scenario)} missed from {_missed(without)} "
+                f"to {_missed(now.summary)}. Without it the chance is "
+                f"{chance_cell(without.outbreak)}.",
+            )
+        else:
+            sentences.append(_at_first(scenario))
         if outbreaks and outbreaks.ongoing > outbreaks.runs / 4:
             still = percent(outbreaks.ongoing / outbreaks.runs)
             sentences.append(f"It is counted to day {scenario.days}, when {still} may not be over.")
@@ -70,7 +79,9 @@ class OutbreakQuestion(Question):
         mixing = "" if scenario.groups else ", in which everyone mixes evenly"
         return (
             f"The chance ({likely_range(summary.outbreak)}) and the sizes are estimates from "
-            f"{summary.outbreak.runs:,} futures{mixing}."
+            f"{summary.outbreak.runs:,} futures{mixing}. A case who stays home misses a week. "
+            "People who are excluded neither catch nor spread the virus, and a dose protects at "
+            "once against later exposure."
         )
 
     def key_figures(self, scenario: Scenario, summary: Summary, totals: Sequence[str]) -> Table:
@@ -95,7 +106,32 @@ class OutbreakQuestion(Question):
         return [
             chances_row("Chance of an outbreak", [each.outbreak for each in summaries]),
             [f"In an outbreak: {_SIZE.lower()}", *(_size(_outbreaks(each)) for each in summaries)],
+            [
+                f"{capitalised(_days(plans[0].scenario))} missed, on average",
+                *map(_missed, summaries),
+            ],
         ]
+
+
+def _at_first(scenario: Scenario) -> str:
+    spread = f"each case infects {trend_on(scenario, 0).r:.1f} others"
+    if scenario.immunity.susceptibility != 1 or scenario.population == NO_LIMIT:
+        return f"At first, {spread}."
+    at_risk = count(float(protection(scenario).susceptible[0] @ scenario.group_sizes))
+    return f"At first {at_risk} people have no protection, and {spread}."
+
+
+def _days(scenario: Scenario) -> str:
+    return "school days" if "school" in scenario.place.lower() else "working days"
+
+
+def _missed(summary: Summary) -> str:
+    return count(summary.days_missed, figures=2)
+
+
+def _mean_cases(summary: Summary) -> str:
+    cases = summary.mean_caught_locally
+    return f"{cases:.1f}" if cases < 10 else count(cases, figures=2)
 
 
 def _size(futures: RunGroup | None) -> str:
@@ -108,4 +144,4 @@ def _size(futures: RunGroup | None) -> str:
 
 def _outbreaks(summary: Summary) -> RunGroup | None:
     """The runs with an outbreak, or None if too rare for their size to be more than luck."""
-    return summary.with_outbreak if summary.outbreak.share >= 0.01 else None
+    return summary.with_outbreak if summary.outbreak.share >= RARE_OUTBREAK else None

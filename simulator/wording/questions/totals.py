@@ -71,6 +71,7 @@ class TotalsQuestion(Question):
         if new_zealand.comparable_observed(scenario) == auckland.REAL_CASES:
             return (
                 "Counts are for all New Zealand. The seeding and R in each later stage are "
-                "calibrated to the real cases. Patients and deaths are not, and run far too high."
+                "calibrated to the real cases, and severity to the real admissions and deaths. "
+                "Those cases were young, so a far larger epidemic would probably be more severe."
             )
         return super().basis(scenario, summary)

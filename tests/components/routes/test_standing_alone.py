@@ -24,7 +24,7 @@ def strategy(scenario, chart, **options):
     [
         (View(WEAK).to_query(), ["R of 0.81 at Level 4"]),
         (View(WEAK, start=REAL).to_query(), ["Compared with the real lockdown", "Dashes: before"]),
-        ("?preset=auckland-2021&chart=deaths", ["calibrated", "deaths run high"]),
+        ("?preset=auckland-2021&chart=deaths", ["calibrated", "deaths are calibrated"]),
         (strategy(WEAK, "coverage"), ["R of 0.81 at Level 4"]),
         (strategy(SHORT, "sweep", vary="start"), ["With 33 days", "also ends earlier"]),
     ],

@@ -115,6 +115,16 @@ CONTROLS = {
             *("isolation_share", "isolation_effect", "tracing_share"),
         )
     },
+    "tracing": setting("tracing", {}, None),
+    "more traced": setting("tracing", {"share": 0.9}, {"share": 0.3}),
+    "quicker tracing": setting("tracing", {"delay": 0.5}, {"delay": 8}),
+    "stricter quarantine": setting("tracing", *({"quarantined_infectiousness": n} for n in (0, 1))),
+    "more tracers": setting("tracing", {"capacity": 50}, {"capacity": 1}),
+    "exclusion": setting("response", {"exclusion": {"share": 0.5}}, None),
+    "a clinic": setting("response", {"clinic": {}}, None),
+    "calculator: tracing_delay": lambda base: habit("tracing_delay", 0, 9)(
+        base.replace(tracing={})
+    ),
     "calculator: isolation_delay": habit("isolation_delay", 0, 6),
     "calculator: season": habit("season", -0.2, 0.2),
 }
@@ -151,6 +161,17 @@ def test_the_safer_setting_is_no_worse(seeding, subtests):
         ({"immunity": {"vaccinated": 0.93, "against_infection": 0.97, "against_spread": 0}}, {}),
         ({"isolation_delay": 0}, {}),
         ({}, {"isolated_infectiousness": 1}),
+        ({"tracing": {"delay": 1, "quarantined_infectiousness": 0}}, {}),
+        *(
+            ({"response": {measure: {"after": 5} | safer}}, {"response": {measure: riskier}})
+            for measure, safer, riskier in [
+                ("exclusion", {}, {"after": 25}),
+                ("exclusion", {}, {"after": 5, "share": 0.3}),
+                ("exclusion", {}, {"after": 5, "days": 6}),
+                ("clinic", {}, {"after": 60}),
+                ("clinic", {"uptake": 0.9}, {"uptake": 0.2}),
+            ]
+        ),
     ],
 )
 def test_in_the_school_the_safer_setting_is_plainly_better(safer, riskier):

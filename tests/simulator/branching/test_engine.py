@@ -135,7 +135,7 @@ def test_results_change_only_with_the_model_version(changes, expected):
     scenario = preset("nz-2020").replace(hospital_share=0.078, hospital_stay=10, **changes)
     series = simulate(scenario).series.values()
     fingerprint = hashlib.sha256(np.array(list(series), "<i4").tobytes()).hexdigest()[:16]
-    assert (MODEL_VERSION, fingerprint) == (2, expected)
+    assert (MODEL_VERSION, fingerprint) == (3, expected)
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ COHORT = Scenario(r_clinical=0, days=150, runs=200, seeding={"infections": 100_0
 
 @given(scenarios, st.integers(1, 60), st.sampled_from(["leaky", "all-or-nothing"]))
 def test_days_before_a_campaign_stay_identical(scenario, day, kind):
-    without = scenario.replace(immunity=None, focus="elimination")
+    without = scenario.replace(immunity=None, response=None, focus="elimination")
     rollout = {"start": scenario.date(day), "delay": 0, "weekly_share": 1}
     campaign = without.replace(immunity={"kind": kind, "rollout": rollout})
     before, after = run_block(without, 0), run_block(campaign, 0)

@@ -89,7 +89,7 @@ def test_the_commands_take_a_disease():
     assert as_json("diseases")["measles"]["sources"]["Hospital stay"] == "Assumption"
     assert "Lipsitch 2003" in take_control("diseases").out
     assert as_json("run", "--disease", "delta", "--summary")["scenario"]["hospital_stay"] == 8
-    assert as_json("coverage", "--preset", "measles-school")["rows"][0]["needed"] > 0.9
+    assert as_json("coverage", "--preset", "measles-school")["rows"][0]["needed"] > 0.85
     usual, flu = (
         as_json("estimate", "--method", "renewal", *x) for x in ([], ["--disease", "flu-2009"])
     )

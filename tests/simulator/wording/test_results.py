@@ -69,7 +69,7 @@ def said(scenario):
             "Even with a rule to lock down again, it ",
         ),
         (Scenario(timeline=[{"level": 1}], detection=0, days=70), "it runs away, infecting"),
-        (REAL.replace(population=1500), "is under 1%"),
+        (REAL.replace(population=1500), "the virus infects about 98% of people"),
         (REAL.replace(days=45), "new infections halving every"),
         (REAL.replace(start="2026-11-01"), "Nobody is infected in this scenario"),
         (
@@ -147,6 +147,12 @@ def test_each_number_and_verb_agrees_with_the_ensemble(scenario, more_days, rule
         return
     left = ~RunTotals.of(run_block(scenario, 0), scenario).eliminated
     share = infections.sum(axis=1) / scenario.population
+
+    if "the virus infects" in first:
+        if size := re.search(r"infects about (.+?%) of people", first):
+            assert_percent(size[1], np.median(share))
+        assert np.quantile(share, 0.05) > 0.02
+        return
 
     chance = complement(summary.extra_lockdown) if "avoiding" in first else summary.chance
     assert_percent(re.search(r" is (?:about )?([^,]*%)\.$", first)[1], chance.share)
