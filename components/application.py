@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from http import HTTPStatus
 
 from dash import Dash
 from flask import Flask
 from flask_compress import Compress
 
+from components.frames import address_of, ready_views
 from components.routes import publishing
 from components.routes.api import api
 from components.routes.embed import embed
+from components.routes.frames import frames
 from components.routes.images import images
+from components.routes.oembed import oembed
 from components.routes.upload import upload
 from components.server import assets, cache, middleware, static, work
 from components.server.dash_app import TakeControlDash
@@ -20,14 +24,18 @@ from components.shell import document, frame
 from components.shell.publishers import publishers
 from components.shell.registry import PAGES
 from components.widgets.page import Page
-from simulator import MODEL_VERSION
+from simulator import MODEL_VERSION, PRESETS
 from simulator.branching.fingerprint import rng_fingerprint
+
+_WARMING_TRIES = 5
+"""Slow work outlasts one request's wait, and the next takes up where that left off."""
 
 
 def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
     server = Flask(__name__, static_folder=None, template_folder=".")
     server.config.update(
         CACHE_FOLDER=settings.cache_dir,
+        FRAMES=settings.frames,
         URL_PREFIX=settings.url_prefix,
         COMPRESS_ALGORITHM=["br", "gzip"],
         COMPRESS_BR_LEVEL=5,
@@ -46,7 +54,9 @@ def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
     work.install(server, settings)
     server.register_blueprint(api)
     server.register_blueprint(embed)
+    server.register_blueprint(frames)
     server.register_blueprint(images)
+    server.register_blueprint(oembed)
     server.register_blueprint(upload)
     publishing.install(server, publishers(pages))
     server.add_url_rule("/healthz", view_func=_health)
@@ -103,5 +113,12 @@ def warm(server: Flask) -> None:
     )
     pages = [server.extensions["pages"][path] for path in ("strategy", "outbreak")]
     charts = [question.charts[0] for page in pages for question in page.questions]
-    for path in [*scripts, "/embed", *(f"/chart.csv?chart={chart}" for chart in charts)]:
-        client.get(path)
+    paths = [*scripts, "/embed", *(f"/?preset={name}" for name in PRESETS)]
+    paths += [f"/{view.to_query()}" for view in ready_views()]
+    paths += [f"/chart.csv?chart={chart}" for chart in charts]
+    if server.config["FRAMES"]:
+        paths += [f"/{address_of(view)}" for view in ready_views()]
+    for path in paths:
+        for _ in range(_WARMING_TRIES):
+            if client.get(path).status_code != HTTPStatus.TOO_MANY_REQUESTS:
+                break

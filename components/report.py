@@ -15,11 +15,23 @@ from simulator.figures.report import Report
 from simulator.figures.result import Result
 from simulator.parallel.tasks import T, fingerprint
 
+Assess = Callable[[Scenario, bool], tuple[Result, Resurgence | None]]
+"""Gives a scenario's result and any resurgence, given whether its runs lock down again."""
 
-def report_of(view: View) -> Report:
-    """The words and charts of a view's scenarios."""
-    assess = partial(_assess, again=view.display.again)
-    return Report(view.drawn, view.display, assess, view.baseline, view.habits)
+
+def report_of(view: View, assess: Assess | None = None) -> Report:
+    """The words and charts of a view's scenarios. Without `assess`, it uses the server's cache."""
+    assess = assess or _assess_once
+    # The axes stay as they were before lockdown was dragged, so that the lines can be seen to move.
+    moved = view.adjustable_days is not None and view.unmoved is not view
+    return Report(
+        view.drawn,
+        view.display,
+        lambda scenario: assess(scenario, view.display.again),
+        view.baseline,
+        view.habits,
+        axes_of=report_of(view.unmoved, assess) if moved else None,
+    )
 
 
 def result_of(scenario: Scenario, *, again: bool = False) -> Result:
@@ -27,18 +39,18 @@ def result_of(scenario: Scenario, *, again: bool = False) -> Result:
     again = again and can_lock_down_again(scenario)
     return compute_once(
         f"result {again} {scenario.model_dump_json(exclude={'title'})}",
-        partial(_result, scenario, again=again),
+        partial(simulated_result, scenario, again=again),
         lambda: simulation_cost(scenario).then(exact_cost(scenario)),
         large=is_large(scenario),
     )
 
 
-def _assess(scenario: Scenario, *, again: bool) -> tuple[Result, Resurgence | None]:
+def _assess_once(scenario: Scenario, again: bool) -> tuple[Result, Resurgence | None]:
     resurgence = resurgence_of(scenario, _run_once) if again else None
     return result_of(scenario, again=again), resurgence
 
 
-def _result(scenario: Scenario, *, again: bool) -> Result:
+def simulated_result(scenario: Scenario, *, again: bool) -> Result:
     if scenario.focus == "outbreak" and not again:
         ensemble, sample = simulate_with_sample(scenario)
         return Result.of(ensemble, sample=sample)

@@ -4,16 +4,19 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import Field
 
+from components.main_control import MainControl
 from components.server.limits import check_runs, web_scenario
 from simulator import PRESETS, Behaviour, InputError, Scenario, preset
 from simulator.documents import MAX_DOCUMENT_BYTES
 from simulator.figures.display import Display
 from simulator.scenario.files import MAX_PINNED, ScenarioSet
 from simulator.scenario.links import PUNCTUATION, pack, unpack
+from simulator.scenario.seeding import MAX_DAYS
 from simulator.scenario.short_links import from_short_token, to_short_token
 from simulator.scenario.timeline import LEVELS
 from simulator.values import FrozenModel
@@ -27,6 +30,11 @@ class Pins(FrozenModel):
     pinned: tuple[Scenario, ...] = Field((), max_length=MAX_PINNED, title="Pinned scenarios")
     overlay: bool = True
     """Whether the pinned scenarios are drawn together."""
+
+
+class _Slider(FrozenModel):
+    lockdown: int | None = Field(None, ge=0, le=MAX_DAYS)
+    """Where the reader of an embed has put its slider."""
 
 
 @dataclass(frozen=True)
@@ -63,13 +71,45 @@ class View:
         if not given.keys() & {"s", "t"}:
             # A token's link spells these out, so that an older link means what it always did.
             display = {"again": True, "chart": question_of(scenario).chart} | display
-        return cls(
+        view = cls(
             scenario,
             Display.parse(display),
             Pins.parse(pins),
             start,
             _habits(given),
         )
+        days = _Slider.parse(fields_in(_Slider, given)).lockdown
+        if days is None or view.adjustable_days in (None, days):
+            return view
+        moved = view.moved_to(days)
+        return replace(moved, scenario=moved.scenario.replace(title=""))
+
+    @cached_property
+    def control(self) -> MainControl | None:
+        """The main control, unless several scenarios are drawn."""
+        return MainControl.of(self.scenario) if len(self.drawn) == 1 else None
+
+    @property
+    def adjustable_days(self) -> int | None:
+        """The length of lockdown, if a slider could change it."""
+        return self.control.value if self.control and self.control.is_lockdown else None
+
+    def moved_to(self, value: int) -> "View":
+        """The view once its main control has been moved to a value."""
+        if self.control is None:
+            raise InputError("this scenario has no lockdown or coverage to move")
+        scenario = self.control.moved(self.scenario, value)
+        return View(scenario, self.display, start=self.start or self.scenario, habits=self.habits)
+
+    @cached_property
+    def unmoved(self) -> "View":
+        """The view with its main control back where the user started. A drag never changes it."""
+        ours, theirs = self.control, self.start and MainControl.of(self.start)
+        if not (ours and theirs) or ours.path != theirs.path or ours.value == theirs.value:
+            return self
+        if not ours.is_lockdown and theirs.value > ours.last:
+            return self
+        return self.moved_to(theirs.value)
 
     def to_query(self, **more: object) -> str:
         given: dict[str, object] = {"t": to_short_token(self.scenario, self.start or self.scenario)}
@@ -111,7 +151,7 @@ class View:
             return None
         return start.replace(economy=scenario.economy)
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The scenario's title, unless that belongs to a preset or a pin that it has moved from."""
         title = self.scenario.title
@@ -135,7 +175,7 @@ class View:
     def saved(self) -> ScenarioSet:
         return ScenarioSet(scenario=self.scenario.replace(title=self.name), pinned=self.pins.pinned)
 
-    @property
+    @cached_property
     def drawn(self) -> list[Scenario]:
         """The scenarios on the charts, each with a title: the pins, then any unpinned changes."""
         pinned = self.pins.pinned if self.pins.overlay else ()

@@ -59,8 +59,9 @@
     function commit() {
       if (live ? state.waiting : state.keyHeld) return;
       const [next, hadEdits] = [draft(), state.edits.size > 0];
-      state.edits.clear();
       const midDrag = live && state.dragging && gesture.pointerDown;
+      if (midDrag && takeControl.canShow(next, server_state)) return;
+      state.edits.clear();
       if (same(next, state.value) && (midDrag || !state.moving)) return hadEdits && rerender();
       gesture.sent = state.dragging || state.keyHeld ? gesture.current : null;
       Object.assign(state, { value: next, moving: midDrag, waiting: true });

@@ -3,6 +3,7 @@
   const { createElement: h, Fragment, useId, useState } = React;
   const LONGEST_SAFE_LINK = 8000;
   const FRAME_HEIGHT = 480;
+  const REUSE = "You may reuse any chart, commercially too. Credit it to Take Control, and keep its source line.";
   const THEMES = { auto: "Reader's own", light: "Light", dark: "Dark" };
   const FOLLOW_HEIGHT =
     '<script>addEventListener("message", (e) => { if (e.data?.type === "take-control:height") ' +
@@ -60,7 +61,7 @@
           id: `${kind}-title`,
           type: "text",
           maxLength: 120,
-          placeholder: "The chart's name",
+          placeholder: kind === "embed" ? "The finding" : "The chart's name",
           onChange: onTitle,
         }),
       ),
@@ -88,7 +89,7 @@
     const { chosen, set, controls } = useChoices("embed", charts);
     const path = `${root}embed${queryWith({ ...chosen, theme: chosen.theme !== "auto" && chosen.theme, m: model_version })}`;
     const preview = useSettled(path);
-    const title = chosen.title || charts.find((each) => each.value === chosen.chart).label;
+    const title = chosen.title || document.querySelector(".headline h1")?.textContent || charts[0].label;
     const frame = `<iframe src="${escaped(location.origin + path)}" title="${escaped(title)}" width="100%" height="${FRAME_HEIGHT}" style="border:0" loading="lazy"></iframe>`;
     const toggle = (name, label) =>
       h(
@@ -119,6 +120,7 @@
         chosen.slider && h("p", { className: "hint" }, "The slider needs a single scenario whose Level 4 has an end."),
         h("div", { className: "buttons" }, link("Save as one HTML file", `${path}&download=1`)),
         h("p", { className: "hint" }, "You can host that file yourself. It asks nothing of us."),
+        h("p", { id: "reuse", className: "hint" }, REUSE),
       ),
       h(
         "div",
@@ -156,7 +158,25 @@
       ...controls,
       ...row("An image", link("PNG", file("png")), link("SVG", file("svg"))),
       ...numbers,
+      h("p", { className: "hint" }, REUSE),
     );
+  }
+
+  // The address is that of the last result drawn, so a dialog waits while a newer one is on its way.
+  function OnceDrawn({ marker, body }) {
+    function settledQuery() {
+      const place = marker.current.closest(".simulator, .question, .play");
+      const isPending = place.matches(".busy") || place.querySelector(".unfinished");
+      return isPending ? null : (takeControl.query ?? "");
+    }
+    function subscribe(changed) {
+      const timer = setInterval(changed, 100);
+      return () => clearInterval(timer);
+    }
+    const query = React.useSyncExternalStore(subscribe, settledQuery);
+    return query === null
+      ? takeControl.progressBar("Waiting for the new result…")
+      : React.cloneElement(body, { query });
   }
 
   function Publish(props) {
@@ -167,7 +187,7 @@
       h(
         takeControl.Dialog,
         { id: props.charts.length > 1 ? name : `${name}-${props.charts[0].value}`, label, title, wide },
-        body,
+        h(OnceDrawn, { marker, body }),
       );
     return h(
       "div",

@@ -3,15 +3,7 @@
 (() => {
   const { createElement: h, Fragment, useLayoutEffect, useMemo } = React;
 
-  // The length of lockdown, if that is all that has changed since the server last answered.
-  function draggedTo(scenario, track) {
-    if (!track) return undefined;
-    const timeline = scenario.timeline.map((stage, index) => (index === track.stage ? { ...stage, days: 0 } : stage));
-    if (!takeControl.same({ ...scenario, timeline }, track.without)) return undefined;
-    return scenario.timeline[track.stage].days;
-  }
-
-  function Charts({ result: { strip, charts, chosen } }) {
+  function Charts({ result: { strip, charts, chosen }, frame }) {
     const chart = ({ name, title, figure, svg, height }) =>
       h(takeControl.Chart, {
         key: name,
@@ -19,13 +11,14 @@
         label: title,
         figure,
         svg,
+        cover: frame?.charts[name]?.svg,
         height,
       });
     const captioned = (each) =>
       h(
         "figure",
         { key: each.name, className: `${each.name} ${each.name === chosen ? "chosen" : ""}` },
-        h("figcaption", null, h("h2", null, each.title), h("span", null, each.note)),
+        h("figcaption", null, h("h2", null, each.title), h("span", null, (frame?.charts[each.name] ?? each).note)),
         chart(each),
       );
     return h(
@@ -41,25 +34,34 @@
     );
   }
 
-  // The result's words and numbers, or those of the track while lockdown's end is ahead of the server.
+  // The result's words and numbers, or a frame's or the track's while a drag is ahead of the server.
   function answerFor(scenario, result) {
-    const days = draggedTo(scenario, result.track);
-    const step = days !== result.track?.days && result.track.steps[days];
+    const value = takeControl.movedTo(scenario, result.control);
+    if (value === result.control?.value) return result;
+    const frame = takeControl.frameFor(scenario, result);
+    if (frame) return { ...frame, frame };
+    const step = result.track?.steps[value];
     if (!step) return result;
     const [card] = result.cards;
     const numbers = card.numbers.map((each, index) => ({ ...each, parts: step.parts[index] }));
     const odds = { ...card.odds, dots: Math.round(100 * step.chance) };
-    return { headline: step.headline, change: step.change, cards: [{ ...card, numbers, odds }] };
+    return {
+      headline: step.headline,
+      change: step.change,
+      outlook: result.outlook,
+      cards: [{ ...card, numbers, odds }],
+    };
   }
 
   function ResultPanel() {
     const { value, server_state } = takeControl.useForm();
     const { result } = server_state;
     useLayoutEffect(() => document.getElementById("first-paint")?.remove(), []);
-    const charts = useMemo(() => result && h(Charts, { result }), [result]);
+    takeControl.useFrames(result);
+    const { headline, change, outlook, cards, frame } = result ? answerFor(value, result) : {};
+    const charts = useMemo(() => result && h(Charts, { result, frame }), [result, frame]);
     if (!result) return h(takeControl.Timeline, { id: "timeline" });
 
-    const { headline, change, cards } = answerFor(value, result);
     const hasTimeline = server_state.modes.includes("show-timeline");
     return h(
       Fragment,
@@ -84,7 +86,7 @@
         hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track }),
         charts,
       ),
-      h("p", { className: "outlook" }, h("b", null, change), " ", result.outlook),
+      h("p", { className: "outlook" }, h("b", null, change), " ", outlook),
     );
   }
 

@@ -15,8 +15,6 @@
       addEventListener("popstate", visit);
       return () => removeEventListener("popstate", visit);
     }, []);
-    const hasPlotly = takeControl.usePlotly();
-    React.useEffect(() => void (hasPlotly && setProps({ has_plotly: true })), [hasPlotly]);
     return null;
   }
 

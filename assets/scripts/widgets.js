@@ -2,17 +2,32 @@
 (() => {
   const { createElement: h, Fragment, useEffect, useId, useRef, useState } = React;
 
-  // `svg` is the server's drawing of the same figure. It stands in until Plotly has come, and during
-  // a drag, when it comes alone: Plotly takes several times as long to redraw.
-  function Chart({ id, figure, label, svg, height = figure?.layout.height }) {
+  // `svg` is the server's drawing of the same figure, which the browser paints several times as fast
+  // as Plotly can. It stands in until Plotly has caught up. A `cover` is a frame that hides both.
+  function Chart({ id, figure, label, svg, cover, height = figure?.layout.height }) {
     const element = useRef();
     const plot = useRef();
-    const standIn = !(usePlotly() && figure) && svg;
+    const [drawn, setDrawn] = React.useState(null);
+    const isCurrent = usePlotly() && figure && drawn === figure;
+    const standIn = cover ?? (!isCurrent && svg);
     useEffect(() => {
       plot.current = takeControl.plotter(element.current);
       return plot.current.stop;
     }, []);
-    useEffect(() => void (figure && plot.current.draw(figure)), [figure]);
+    useEffect(() => {
+      if (!figure) return;
+      function draw() {
+        plot.current.draw(figure);
+        setDrawn(figure);
+      }
+      if (!svg || document.hidden) return draw();
+      let timer;
+      const painting = requestAnimationFrame(() => (timer = setTimeout(draw)));
+      return () => {
+        cancelAnimationFrame(painting);
+        clearTimeout(timer);
+      };
+    }, [figure]);
     return h(
       "div",
       {
@@ -22,7 +37,7 @@
         style: height ? { flex: "none", minHeight: height } : {},
       },
       h("div", { id, ref: element }),
-      standIn && h("div", { className: "stand-in", dangerouslySetInnerHTML: { __html: svg } }),
+      standIn && h("div", { className: "stand-in", dangerouslySetInnerHTML: { __html: standIn } }),
     );
   }
 
@@ -210,6 +225,6 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { Chart, DataTable, LazyBody, Dialog, CopyBox, usePlotly, FilePicker, Retry, Connection });
+  Object.assign(takeControl, { Chart, DataTable, LazyBody, Dialog, CopyBox, FilePicker, Retry, Connection });
   window.components = takeControl; // Where Dash looks for them.
 })();

@@ -2,29 +2,32 @@
 
 import math
 from collections.abc import Callable, Sequence
+from urllib.parse import urlencode
 
 from flask import Blueprint, Response, render_template
 
+from components import frames
 from components.routes import publishing
+from components.routes.oembed import discovery_address
 from components.routes.publishing import ChartOptions
 from components.routes.responses import file_stem, prefix, query, saved_as, site
 from components.server import assets
 from components.server.limits import BusyError
 from components.server.waiting import timeout
 from components.view import View, fields_in, parameters
+from components.widgets.base import Json
 from simulator import InputError
 from simulator.figures.svg.plot import SvgPlot, framed
+from simulator.values import WEEK
 
 embed = Blueprint("embed", __name__, template_folder=".")
 
-_LONGEST_ON_SLIDER = 90
 _TIMEOUT_SECONDS = 20
 """The wait before the frame says that its chart is on its way, and reloads.
 
 The wait must end before any proxy gives up.
 """
 _MAX_ROWS = 60
-_DAYS_BETWEEN_FRAMES = 7
 
 
 class EmbedOptions(ChartOptions):
@@ -39,7 +42,8 @@ class EmbedOptions(ChartOptions):
 @embed.get("/embed")
 def chart() -> Response:
     options = EmbedOptions.parse(fields_in(EmbedOptions, parameters(query())))
-    with timeout(_TIMEOUT_SECONDS):
+    # A download cannot reload itself, so it waits for all its frames.
+    with timeout(math.inf if options.download else _TIMEOUT_SECONDS):
         return publishing.cacheable(options, lambda: _page(options))
 
 
@@ -53,24 +57,31 @@ def explain(error: InputError) -> Response:
 
 
 def _page(options: EmbedOptions) -> Callable[[], Response]:
-    days = None
-    if options.slider and not publishing.of_another_page():
-        days = publishing.adjustable_days(View.from_query(query()))
-    longest = max(_LONGEST_ON_SLIDER, days or 0)
-    if days is not None and options.lockdown is not None:
-        days = options.lockdown
-    shown = publishing.publication(options)
-    frames = {}
-    if options.download and days is not None:
-        # With no server to ask, the file holds a drawing for each week along its slider.
-        step = _DAYS_BETWEEN_FRAMES * math.ceil(longest / _LONGEST_ON_SLIDER)
-        lengths = range(days % step, longest + 1, step)
-        frames = {n: publishing.publication(options.replace(lockdown=n)) for n in lengths}
+    shown, slider = publishing.publication(options, query()), None
+    if options.slider and not publishing.of_another_page(query()):
+        slider = _slider(View.from_query(query()), stands_alone=options.download)
     headers = saved_as(f"{file_stem(shown.file_name)}.html") if options.download else {}
+    discovery = discovery_address(f"embed?{urlencode(publishing.embed_parameters(query()))}")
     return lambda: Response(
-        _render(options, chart=shown, lockdown=days, longest=longest, frames=frames),
-        headers=headers,
+        _render(options, chart=shown, slider=slider, discovery=discovery), headers=headers
     )
+
+
+def _slider(view: View, *, stands_alone: bool) -> Json | None:
+    """The slider's range, and its frames or their address."""
+    if (days := view.adjustable_days) is None or view.control is None:
+        return None
+    slider: Json = {"value": days, "min": 0, "max": max(view.control.last, days), "step": 1}
+    if not stands_alone:
+        offered = frames.offer(view)
+        return slider | {"address": offered and f"{prefix()}{offered['address']}&embed=1"}
+    # With no server to ask, the file holds every frame. If they are costly or many, it has fewer.
+    step = math.ceil(slider["max"] / view.control.last)
+    if not frames.is_affordable(view.unmoved.scenario):
+        step *= WEEK
+    values = range(days % step, slider["max"] + 1, step)
+    held = {n: frames.for_an_embed(each) for n, each in frames.frames_of(view, values).items()}
+    return slider | {"min": values[0], "max": values[-1], "step": step, "frames": held}
 
 
 def _some_rows(rows: Sequence[object]) -> Sequence[object]:

@@ -37,7 +37,7 @@ def picture(kind: str) -> Response:
     options = ImageOptions.parse(given)
 
     def draw() -> Callable[[], Response]:
-        chart = publishing.publication(options)
+        chart = publishing.publication(options, query())
         arguments = chart, options.theme, options.width, options.height
         headers = saved_as(f"{file_stem(chart.file_name)}.{kind}") if options.download else {}
         if kind == "svg":
@@ -55,7 +55,7 @@ def numbers() -> Response:
     options = ChartOptions.parse(fields_in(ChartOptions, parameters(query())))
 
     def write() -> Callable[[], Response]:
-        chart, text = publishing.publication(options), io.StringIO()
+        chart, text = publishing.publication(options, query()), io.StringIO()
         rows = (
             [_cell(str(cell)) for cell in row] for row in [chart.table.columns, *chart.table.rows]
         )

@@ -23,7 +23,6 @@ from simulator import MODEL_VERSION, InputError
 from simulator.branching.fingerprint import REFERENCE_FINGERPRINT, rng_fingerprint
 from simulator.figures.publication import Publication
 from simulator.parallel.tasks import Runner
-from simulator.scenario.seeding import MAX_DAYS
 from simulator.values import FrozenModel, Text
 
 Publisher = Callable[[Runner, str, str], Publication]
@@ -42,8 +41,10 @@ _LINK = {
     "present",
     "again",
     "h",
+    "lockdown",
 }
 _OTHER_PAGES = {"q", "d", "n", "g"}
+_EMBED = _LINK | _OTHER_PAGES | {"title", "theme", "slider", "m"}
 
 
 class ChartOptions(FrozenModel):
@@ -51,8 +52,6 @@ class ChartOptions(FrozenModel):
 
     title: Text = ""
     theme: Literal["auto", "light", "dark"] = "auto"
-    lockdown: int | None = Field(None, ge=0, le=MAX_DAYS)
-    """Where a reader has put the slider."""
     m: int | None = Field(None, ge=0, le=1_000_000)
     """The model version under which the chart's link was made."""
     download: bool = False
@@ -63,25 +62,24 @@ def install(server: Flask, publishers: Mapping[str, Publisher]) -> None:
     server.extensions["publishers"] = publishers
 
 
-def of_another_page() -> bool:
-    return parameters(query()).get("chart") in current_app.extensions["publishers"]
+def embed_parameters(link: str) -> dict[str, str]:
+    """The parameters of a query that say what an embed shows."""
+    return {name: text for name, text in parameters(link).items() if name in _EMBED}
 
 
-def publication(options: ChartOptions) -> Publication:
-    if of_another_page():
-        name = parameters(query())["chart"]
+def of_another_page(link: str) -> bool:
+    return parameters(link).get("chart") in current_app.extensions["publishers"]
+
+
+def publication(options: ChartOptions, link: str) -> Publication:
+    """The chart that a query asks for."""
+    if of_another_page(link):
+        name = parameters(link)["chart"]
         chart: Publication = current_app.extensions["publishers"][name](
-            within_a_request(query()), name, query()
+            within_a_request(link), name, link
         )
     else:
-        view = View.from_query(query())
-        if (
-            options.lockdown not in (None, adjustable_days(view))
-            and adjustable_days(view) is not None
-        ):
-            start, days = view.scenario, options.lockdown or 0
-            changed = start.with_lockdown(days).replace(title="")
-            view = View(changed, view.display, start=start, habits=view.habits)
+        view = View.from_query(link)
         view = replace(view, display=view.display.replace(present=False))
         link = view.to_query()
         chart = replace(report_of(view).publication(), page=link, data=f"api/v1/simulate.csv{link}")
@@ -96,11 +94,6 @@ def publication(options: ChartOptions) -> Publication:
     if options.title:
         chart = replace(chart, title=options.title, context=f"{chart.title} · {chart.context}")
     return chart
-
-
-def adjustable_days(view: View) -> int | None:
-    """The length of lockdown, if a slider could change it."""
-    return view.scenario.lockdown_length if len(view.drawn) == 1 else None
 
 
 def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]]) -> Response:
@@ -130,14 +123,21 @@ def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]
         )
         response = Response(body, headers=headers)
     response.set_etag(etag, weak=True)
+    response.vary.add("Accept-Encoding")
+    return with_caching(response, dict(given))
+
+
+def with_caching(response: Response, link: Mapping[str, str]) -> Response:
+    """Let anyone keep the response a while, and let sandboxed frames read it."""
     response.cache_control.public = True
     response.cache_control.max_age = 600
-    response.vary.add("Accept-Encoding")
+    response.access_control_allow_origin = "*"
     return response
 
 
 def refusal(error: InputError, body: str, mimetype: str) -> Response:
+    anyone = {"Access-Control-Allow-Origin": "*"}
     if isinstance(error, BusyError):
         wait = str(error.retry_after)
-        return Response(body, 429, {"Retry-After": wait, "Refresh": wait}, mimetype)
-    return Response(body, 400, mimetype=mimetype)
+        return Response(body, 429, {"Retry-After": wait, "Refresh": wait, **anyone}, mimetype)
+    return Response(body, 400, anyone, mimetype)

@@ -12,7 +12,7 @@ from simulator.figures.theme import style_sheet
 
 EMBED_STYLES = ("theme", "base", "form", "cards", "embed")
 _HEAD_SCRIPTS = ("storage", "theme")
-_EMBED_SCRIPTS = ("embed", "hover")
+_EMBED_SCRIPTS = ("embed", "host", "hover")
 
 
 @cache

@@ -32,6 +32,7 @@ class Computation:
     rate_limit_key: str
     """The key under which the work counts against the client's rate limit, or "" if it is free."""
     keep: bool
+    in_background: bool = False
     future: Future[Any] = field(default_factory=Future)
     wanted_at: float = field(default_factory=time.monotonic)
 

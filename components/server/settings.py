@@ -27,6 +27,7 @@ class Settings(BaseSettings):
     costly_per_minute: int = Field(default=30, ge=1)
     request_log: bool = True
     warm: bool = True
+    frames: bool = True
 
     @field_validator("url_prefix")
     @classmethod

@@ -106,7 +106,7 @@ class Work:
         if found := lease.wait_for_other_workers():
             return found[0]
         try:
-            if is_short(computation.cost):
+            if is_short(computation.cost) and not computation.in_background:
                 with suppress(_OverrunError):
                     return self._run(computation, lease, self._short, _SHORT_PROCESS)
             return self._run(computation, lease, self._long, _LONG_PROCESS)
@@ -167,10 +167,12 @@ def compute_once(
     large: bool = False,
     job: str = "",
     keep: bool = True,
+    in_background: bool = False,
 ) -> T:
     """Return the cached answer, or else run `task`, which must pickle unless it is quick.
 
-    Long work, `large` work and each `job` count against the client's rate limit.
+    Long work, `large` work and each `job` count against the client's rate limit. Work
+    `in_background` is free, and waits with the long work so that it delays no short work.
     """
     key = cache.storage_key(cache_key)
     if keep and (found := cache.store().get(key)):
@@ -179,6 +181,8 @@ def compute_once(
     def plan() -> Computation:
         known = cost if isinstance(cost, Cost) else cost()
         rate_limit_key = job or (key if large or not is_short(known) else "")
-        return Computation(key, task, known, waiting.client(), rate_limit_key, keep)
+        if in_background and not large:
+            rate_limit_key = ""
+        return Computation(key, task, known, waiting.client(), rate_limit_key, keep, in_background)
 
     return cast(T, current().answer(key, plan))

@@ -6,6 +6,7 @@ from flask import render_template, request
 
 from components.pages.simulator import controls, results, server_state, toolbar
 from components.pages.simulator.page import SIMULATOR_PAGE, TIMEOUT_SECONDS
+from components.routes.oembed import discovery_address
 from components.routes.responses import prefix, query, site
 from components.server import assets, static
 from components.server.waiting import timeout
@@ -33,7 +34,7 @@ def render(**dash_parts: str) -> str:
         try:
             view = View.from_query(query())
             with timeout(TIMEOUT_SECONDS):
-                result = results.of_result(view, with_svg=True, for_plotly=False)
+                result = results.of_result(view, for_plotly=False)
         except InputError:
             pass  # The live page explains.
         else:
@@ -51,6 +52,9 @@ def render(**dash_parts: str) -> str:
         "shell/document.html",
         dash=dash_parts,
         preview=preview | {"image": f"{site()}chart.png{preview['query']}"},
+        discovery=discovery_address(f"{page.path}?{query()}".removesuffix("?"))
+        if page and preview["query"]
+        else "",
         card=image,
         paint=first_paint,
         pages=frame.installed_pages(),

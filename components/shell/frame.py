@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, html
 from flask import current_app
 
 from components.view import parameters
@@ -31,12 +31,10 @@ def register(app: Dash, pages: Sequence[Page]) -> None:
         if page.register:
             page.register(app)
 
-    @app.callback(
-        Output("page", "children"), Input("address", "visited"), State("address", "has_plotly")
-    )
-    def open_page(visited: Json, has_plotly: bool) -> list[Component]:
+    @app.callback(Output("page", "children"), Input("address", "visited"))
+    def open_page(visited: Json) -> list[Component]:
         page = page_at(app.strip_relative_path(visited["path"]) or "")
-        visit = Visit(visited["query"], visited["last_good"], has_plotly)
+        visit = Visit(visited["query"], visited["last_good"])
         content = page.layout(visit) if page else _not_found(app)
         return [_header(app, page, _without_game(visit.query)), html.Main(content), _footer()]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import get_relative_path, html
 
-from components.widgets.base import Component, Json, Widget
+from components.widgets.base import Component, Json, Widget, aria
 from simulator import MODEL_VERSION
 from simulator.errors import InputError, TooLargeError
 
@@ -27,12 +27,9 @@ class Chart(Widget):
 
 
 class UrlReader(Widget):
-    """Reads the address bar into `visited`, on loading the page and on going back or forward.
+    """Reads the address bar into `visited`, on loading the page and on going back or forward."""
 
-    `has_plotly` is set once Plotly has loaded, after which charts need no stand-in.
-    """
-
-    props = ("visited", "has_plotly")
+    props = ("visited",)
 
 
 class UrlWriter(Widget):
@@ -126,6 +123,12 @@ def publish(charts: list[Json], *only: str) -> Publish:
 
 def notice(message: str) -> html.P:
     return html.P(message, className="notice", role="alert")
+
+
+def waiting(message: str) -> html.Div:
+    """For work that is under way or queued. It is no fault, and the page will ask again."""
+    parts = [html.Span(message, role="status"), html.Progress(**aria(label="Working"))]
+    return html.Div(parts, className="progress unfinished")
 
 
 def table(

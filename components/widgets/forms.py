@@ -15,9 +15,9 @@ class Form(Widget):
     is what the controls need from the server: its `modes` become CSS classes, and its `hints` and
     `derived` values reach controls by path.
 
-    A `live` form sends its value during a drag too, one request at
-    a time, with `moving` set until the end. `adjust` names a function in the scripts that makes
-    the changes which follow from an edit.
+    A `live` form sends its value during a drag too, unless it has a frame for it. It sends one
+    request at a time, with `moving` set until the end. `adjust` names a function in the scripts
+    that makes the changes which follow from an edit.
     """
 
     props = ("value", "problems", "server_state", "live", "moving", "adjust", "className")

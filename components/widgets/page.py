@@ -18,8 +18,6 @@ class Visit:
     query: str
     last_good_query: str = ""
     """The last query that opened in this tab."""
-    has_plotly: bool = False
-    """True once Plotly has loaded, after which charts need no SVG to stand in for them."""
 
     def linked_view(self) -> tuple[View, str | None]:
         """The view in the address or, failing that, the tab's last good one and what went wrong."""

@@ -23,8 +23,10 @@ from simulator.branching.summarising import (
     with_enough_runs,
 )
 from simulator.scenario.delays import ages_infectious, latest_day
+from simulator.scenario.protection import people_at_risk
 from simulator.scenario.scenario import Scenario
 
+_PEOPLE_A_BUSY_DAY = 10
 _WORTH_ASKING = 0.05
 """The most seconds to spend on an exact chance, to learn whether runs must estimate it instead."""
 
@@ -88,6 +90,7 @@ def block_cost(scenario: Scenario) -> Cost:
         each_day += 1.5e-4 * groups * kinds
         each_run_day += groups * (9e-8 * kinds * classes + ages * (8e-9 * types + 1e-9 * classes))
         ring = 8 * ((2 * groups + 4) * ages * types + 8 * classes + 4 * groups * types)
+    each_run_day = _share_of_draws(scenario) * each_run_day + 6e-7 * groups
     return _delays_cost(scenario).then(
         Cost(
             0.005 + days * each_day + runs * (days * each_run_day + each_run),
@@ -127,6 +130,13 @@ def exact_cost(scenario: Scenario, timelines: int = 1) -> Cost:
         + _tables_megabytes(scenario)
     )
     return _delays_cost(scenario).then(Cost(once + timelines * each_timeline, megabytes))
+
+
+def _share_of_draws(scenario: Scenario) -> float:
+    """A place as small as a school has too few people to fill every class on every day."""
+    if scenario.immunity.waning:
+        return 1
+    return min(people_at_risk(scenario) / (_PEOPLE_A_BUSY_DAY * scenario.days), 1)
 
 
 def _runs_cost(scenario: Scenario) -> Cost:

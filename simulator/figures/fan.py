@@ -59,10 +59,13 @@ class FanChart:
     baseline: Baseline | None = None
     second_wave: str = ""
     """What to call a rise of the 90% band after the first wave, if it needs a name."""
+    fixed_top: float | None = None
 
     @cached_property
     def top(self) -> float:
         statistics = self.fan.statistics
+        if self.fixed_top:
+            return self.fixed_top
         if self.fan.so_far:
             highest = max(self.fan.paths.max(), statistics["q95"].max(), *self._baseline[1], 10)
             return float(highest * (2 if self.log else 1.1))
@@ -110,18 +113,19 @@ class FanChart:
         within = (days >= 0) & (days < self.scenario.days)
         return days[within].tolist(), self.baseline.median[within].tolist()
 
-    def figure(self) -> Figure:
+    def figure(self, *, outline: bool = False) -> Figure:
+        """An `outline` has no faint lines and no tooltips, which are most of a figure's size."""
         colour = f"var(--{self.series})"
         drawn = {
             name: style.heights(values, log=self.log)
             for name, values in self.fan.statistics.items()
         }
-        hover = {"text": self._tooltips(), "hoverinfo": "text"}
+        hover = {} if outline else {"text": self._tooltips(), "hoverinfo": "text"}
         traces = [style.level_bands(self.spans, self.top)] if self._calendar.dated else []
         traces += [
             {"name": "90% of futures", **style.band(drawn["q05"], drawn["q95"], colour, 0.1)},
             {"name": "50% of futures", **style.band(drawn["q25"], drawn["q75"], colour, 0.2)},
-            {"name": "Futures", **self._paths(colour)},
+            *([] if outline else [{"name": "Futures", **self._paths(colour)}]),
             {"name": "Median", **style.line(drawn["median"], colour, 2.5), **hover},
         ]
         labels = [self._label_median(colour), *self._label_second_wave()]

@@ -46,12 +46,14 @@ class Report:
         habits: Mapping[int, Behaviour] | None = None,
         *,
         with_alternatives: bool = True,
+        axes_of: "Report | None" = None,
     ) -> None:
         """`assess` gives a scenario's result, and its resurgence if its runs lock down again.
 
-        `with_alternatives` lets it be asked for the scenario without its response too.
+        `with_alternatives` lets it be asked for the scenario without its response too. The
+        charts take their heights from those of `axes_of`.
         """
-        self.scenarios, self.display = scenarios, display
+        self.scenarios, self.display, self._axes_of = scenarios, display, axes_of
         self.compares = len(scenarios) > 1
         self.question = question_of(*scenarios)
         self._about_outbreaks = about_outbreaks(scenarios)
@@ -210,6 +212,8 @@ class Report:
         ]
         if self.compares:
             return OverlayChart(fans)
+        if self._axes_of:
+            fans[0] = replace(fans[0], fixed_top=self._axes_of.chart(series).top)
         if self.plans[0].resurgence and series == self.chosen:
             fans[0] = replace(fans[0], second_wave="It comes back")
         if not self._baseline or series not in self._baseline[1].fans:

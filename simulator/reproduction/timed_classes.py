@@ -116,7 +116,7 @@ class TimedClasses:
     def import_types(self) -> Floats:
         """The share of imported cases' offspring of each type. All imported cases are found."""
         people = self.shares_if_traced[UNTRACED].copy()
-        if self._kinds.detection:
+        if self._kinds.detection > 1e-9:
             found = self.isolation_day != NEVER
             people[self.clinical] *= found[self.clinical] / self._kinds.detection
         return _as_shares(self.offspring(people, self.by_age))

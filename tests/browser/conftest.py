@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 from contextlib import ExitStack
 from functools import cache
 from unittest import mock
@@ -11,7 +12,7 @@ from selenium import webdriver
 from tests.support.chromium import chromium_options
 from tests.support.fonts import FONTS, font_files, fontconfig_with
 from tests.support.page import Page
-from tests.support.servers import app_server
+from tests.support.servers import app_server, free_port, running
 
 REMEDY = "run .ci/system-packages as root"
 
@@ -84,3 +85,21 @@ def page(site, font, browser_with):
     driver.switch_to.window(home)
     driver.get_log("browser")
     assert errors == []
+
+
+@pytest.fixture
+def publish(page, tmp_path):
+    """Put some HTML in an article on a second origin, and go into its frame."""
+    port = free_port()
+    command = [sys.executable, "-m", "http.server", "--bind", "127.0.0.1", str(port)]
+
+    def publish(snippet):
+        (tmp_path / "index.html").write_text(
+            f'<!DOCTYPE html><link rel="icon" href="data:,">{snippet}'
+        )
+        page.driver.get(f"http://127.0.0.1:{port}/")
+        page.driver.switch_to.frame(page.find("iframe"))
+        page.find("#chart svg")
+
+    with running(command, port, tmp_path):
+        yield publish

@@ -1,6 +1,5 @@
 import re
 import struct
-import sys
 from xml.etree import ElementTree
 
 import pandas as pd
@@ -12,28 +11,10 @@ from simulator import preset
 from simulator.branching.ensemble import simulate_locking_down_again
 from simulator.figures.result import Result
 from tests.support.fonts import FONTS
-from tests.support.servers import free_port, running, wait_until
+from tests.support.servers import wait_until
 
 REAL = preset("nz-2020")
 TITLE = '</script><a href="x">$1 & %{y} var(--ink)</a>'
-
-
-@pytest.fixture
-def publish(page, tmp_path):
-    """Put some HTML in an article on a second origin, and go into its frame."""
-    port = free_port()
-    command = [sys.executable, "-m", "http.server", "--bind", "127.0.0.1", str(port)]
-
-    def publish(snippet):
-        (tmp_path / "index.html").write_text(
-            f'<!DOCTYPE html><link rel="icon" href="data:,">{snippet}'
-        )
-        page.driver.get(f"http://127.0.0.1:{port}/")
-        page.driver.switch_to.frame(page.find("iframe"))
-        page.find("#chart svg")
-
-    with running(command, port, tmp_path):
-        yield publish
 
 
 def test_from_the_dialog_to_another_sites_article(page, publish):
@@ -124,8 +105,49 @@ def test_a_saved_embed_works_from_a_file_and_asks_nothing_of_us(page, tmp_path):
     before = page.find("#chart [data-name=Median]").get_attribute("d")
     page.find("#lockdown").send_keys(Keys.LEFT)
     page.wait_for_text(
-        "#headline", "a week early, the chance of eliminating the virus falls from 73% to 30%"
+        "#headline", "1 day early, the chance of eliminating the virus falls from 73% to"
     )
     assert page.find("#chart [data-name=Median]").get_attribute("d") != before
     assert page.requests_after(0.2) == 0
     assert page.find("#source a").get_attribute("href").startswith(page.url)
+
+
+WORDPRESS = """<script>
+addEventListener("message", ({data, source}) => {
+  const frame = document.querySelector("iframe");
+  if (data.secret !== "abc123" || source !== frame.contentWindow) return;
+  if (data.message === "height") frame.height = data.value;
+  if (data.message === "link" && document.activeElement === frame) location.href = data.value;
+});
+</script>"""
+
+
+def test_a_pasted_link_works_in_a_frame_sandboxed_as_wordpress_does_it(page, publish):
+    page.open("/?preset=lockdown-later")
+    found = page.script(
+        "return fetch(document.querySelector('[type$=oembed]').href).then((each) => each.json())"
+    )
+    frame = re.sub(
+        'src="([^"]+)"', r'sandbox="allow-scripts" src="\1#?secret=abc123"', found["html"]
+    )
+    publish(WORDPRESS + frame)
+    assert page.text("h1") == found["title"]
+    needed = page.find("main").size["height"]
+    wait_until(lambda: 0 <= page.script("return innerHeight") - needed <= 2)
+    assert needed != 480
+    page.click("#source a")
+    page.driver.switch_to.default_content()
+    assert page.shows(preset("lockdown-later"))
+
+
+def test_share_waits_for_the_result_that_is_on_its_way(page):
+    page.open()
+    page.script("""const plain = fetch, gate = new Promise((open) => window.openGate = open);
+        window.fetch = (...request) => gate.then(() => plain(...request))""")
+    page.click("#isolation [value=Slow]")
+    page.click("#share")
+    page.wait_for_text("dialog", "Waiting for the new result")
+    assert not page.all("#link")
+    page.script("openGate()")
+    link = page.find("#link").get_attribute("value")
+    assert View.from_query(link.partition("?")[2]).scenario.isolation_delay == 6

@@ -9,7 +9,7 @@ def callback_body(client, output, **values):
 
     def given(id, property):
         name = id.replace("-", "_")
-        is_main = property not in ("moving", "has_plotly")
+        is_main = property != "moving"
         return values.get(f"{name}_{property}", values.get(name) if is_main else None)
 
     [callback] = [
@@ -41,7 +41,7 @@ def redraw_body(client, scenario, display=None, pins=None, **values):
     return callback_body(
         client,
         "scenario.server_state",
-        **forms | {"address_has_plotly": True} | values,
+        **forms | values,
         behaviour=calculator.form,
         calculator_state=calculator.to_dict(),
     )

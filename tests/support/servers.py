@@ -61,6 +61,6 @@ def running(command, port, folder, environment=None):
 def app_server(folder, command=(TAKE_CONTROL,), **settings):
     """`take-control serve`, started in `folder` and with its cache there."""
     port = free_port()
-    settings = {"cache_dir": folder / "cache", "warm": False} | settings
+    settings = {"cache_dir": folder / "cache", "warm": False, "frames": False} | settings
     environment = {f"TAKE_CONTROL_{name.upper()}": str(each) for name, each in settings.items()}
     return running([*command, "serve", "--port", str(port)], port, folder, environment)

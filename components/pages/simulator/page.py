@@ -19,8 +19,8 @@ from components.server.limits import BusyError
 from components.server.waiting import StillWorkingError, timeout
 from components.view import Pins, View
 from components.widgets import policy
-from components.widgets.base import Json, aria
-from components.widgets.display import PinBar, Retry, UrlWriter, drawer, notice
+from components.widgets.base import Component, Json, aria
+from components.widgets.display import PinBar, Retry, UrlWriter, drawer, notice, waiting
 from components.widgets.forms import Form, ResultDetails, ResultPanel
 from components.widgets.page import Page, Visit
 from simulator import InputError, Scenario, preset
@@ -30,20 +30,19 @@ from simulator.wording.questions import question_of
 TIMEOUT_SECONDS = 5
 """The wait before the page is told to ask again. Its user can try something else meanwhile."""
 
-_BY_ITSELF = "The page will catch up by itself."
-
 
 def layout(visit: Visit) -> Form:
     """The page with its result already drawn."""
     view, problem = visit.linked_view()
     known, wait = server_state.of_controls(view), None
+    message: Component | None = notice(problem) if problem else None
     try:
         with timeout(TIMEOUT_SECONDS):
-            known["result"] = results.of_result(view, with_svg=not visit.has_plotly)
+            known["result"] = results.of_result(view)
     except BusyError as busy:
-        problem, wait = f"Nothing can be drawn yet, as {busy.reason}. {_BY_ITSELF}", _wait(busy)
+        message, wait = _waiting(busy), _wait(busy)
     shown = [
-        html.Div(problem and notice(problem), id="notice", className="notices"),
+        html.Div(message, id="notice", className="notices"),
         ResultPanel(),
         PinBar(id="pins", value=view.pins.to_dict()),
         toolbar.layout(view.display),
@@ -70,7 +69,7 @@ def layout(visit: Visit) -> Form:
             html.Div(shown, id="results", className="results"),
             html.Section(sidebar, className="sidebar", **aria(label="Settings")),
             Retry(id="retry", wait=wait),
-            UrlWriter(id="url", query=view.to_query(), keep_address=problem is not None),
+            UrlWriter(id="url", query=view.to_query(), keep_address=message is not None),
         ],
         id="scenario",
         value=view.scenario.to_dict(),
@@ -112,7 +111,6 @@ def register(app: Dash) -> None:
         state={
             "stored": State("calculator-state", "data"),
             "query": State("url", "query"),
-            "has_plotly": State("address", "has_plotly"),
         },
     )
     def redraw(
@@ -125,7 +123,6 @@ def register(app: Dash) -> None:
         _again: float | None,
         stored: Json,
         query: str,
-        has_plotly: bool,
     ) -> Json:
         unchanged = dict.fromkeys(ctx.outputs_grouping, no_update)
         try:
@@ -139,12 +136,9 @@ def register(app: Dash) -> None:
             view = View(scenario, display, Pins.parse(pins), habits=state.to_save(scenario))
             view = view.following(earlier)
             with timeout(TIMEOUT_SECONDS):
-                result = results.of_result(
-                    view, with_svg=any(moving) or not has_plotly, for_plotly=not any(moving)
-                )
+                result = results.of_result(view, for_plotly=not any(moving))
         except BusyError as busy:
-            behind = f"The charts are not up to date, as {busy.reason}. {_BY_ITSELF}"
-            return unchanged | {"notice": notice(behind), "wait": _wait(busy)}
+            return unchanged | {"notice": _waiting(busy), "wait": _wait(busy)}
         except InputError as error:
             return unchanged | {"notice": notice(_explained(error)), "problems": error.fields}
         return unchanged | {
@@ -172,6 +166,12 @@ def register(app: Dash) -> None:
     def reset(_clicks: int) -> tuple[Json, ...]:
         state = CalculatorState.opening(preset())
         return preset().to_dict(), Display().to_dict(), {"again": True}, state.form, state.to_dict()
+
+
+def _waiting(busy: BusyError) -> html.Div:
+    if isinstance(busy, StillWorkingError):
+        return waiting("Still working it out…")
+    return waiting(f"Waiting for a turn, as {busy.reason}…")
 
 
 def _wait(busy: BusyError) -> Json:

@@ -1,5 +1,8 @@
 """The words, numbers, tables and charts of a view's result, as plain data for the browser."""
 
+from flask import current_app
+
+from components import frames
 from components.pages.simulator.track import track_of
 from components.report import report_of, result_of
 from components.server.cache import cached
@@ -22,13 +25,13 @@ from simulator.wording.settings import differences, settings
 from simulator.wording.strategy import burden_table
 
 
-def of_result(view: View, *, with_svg: bool, for_plotly: bool = True) -> Json:
-    """The result's words, tables and charts. A chart comes as SVG, as a Plotly figure, or both."""
-    cache_key = f"drawn {view.to_query()} {with_svg} {for_plotly}"
-    return cached(cache_key, lambda: _drawn(view, with_svg=with_svg, for_plotly=for_plotly))
+def of_result(view: View, *, for_plotly: bool = True) -> Json:
+    """The result's words, tables and charts. A chart comes as SVG, and perhaps for Plotly too."""
+    cache_key = f"drawn {view.to_query()} {for_plotly} {current_app.config['FRAMES']}"
+    return cached(cache_key, lambda: _drawn(view, for_plotly=for_plotly))
 
 
-def _drawn(view: View, *, with_svg: bool, for_plotly: bool) -> Json:
+def _drawn(view: View, *, for_plotly: bool) -> Json:
     report = report_of(view)
     scenario, summary = report.scenarios[0], report.results[0].summary
 
@@ -39,7 +42,7 @@ def _drawn(view: View, *, with_svg: bool, for_plotly: bool) -> Json:
             "note": note,
             "height": figure["layout"].get("height"),
             "figure": figure if for_plotly else None,
-            "svg": str(framed(figure)) if with_svg else None,
+            "svg": str(framed(figure)),
         }
 
     strip = None
@@ -48,7 +51,7 @@ def _drawn(view: View, *, with_svg: bool, for_plotly: bool) -> Json:
     elif scenario.reacts and not report.compares:
         strip = drawing("levels", levels.TITLE, levels.strip(scenario, summary))
     charts = {name: report.chart(name) for name in report.shown}
-    track = None if report.compares else track_of(view.scenario, report)
+    track = track_of(view)
     prompt = "" if report.compares else report.question.prompt(view.scenario)
     headlines = [step["headline"] for step in track["steps"]] if track else []
     return {
@@ -62,6 +65,10 @@ def _drawn(view: View, *, with_svg: bool, for_plotly: bool) -> Json:
         "change": "" if report.compares else report.findings[0].change,
         "outlook": report.outlook,
         "track": track,
+        "control": view.control._asdict() | {"scenario": view.scenario.to_dict()}
+        if view.control
+        else None,
+        "frames": frames.offer(view),
         "method": _method(report),
         "strip": strip,
         "charts": [drawing(n, each.title, each.figure(), each.note) for n, each in charts.items()],

@@ -1,7 +1,10 @@
 """The answer for every length of lockdown, sent ahead so that it can follow a drag at once."""
 
+from components.report import report_of
+from components.server.cache import cached
 from components.server.queues import is_quick
 from components.server.work import compute_once
+from components.view import View
 from components.widgets.base import Json
 from simulator import Scenario
 from simulator.branching.cost import exact_cost
@@ -12,8 +15,17 @@ from simulator.scenario.timeline import LOCKDOWN
 from simulator.wording.questions.elimination import EliminationQuestion
 
 
-def track_of(scenario: Scenario, report: Report) -> Json | None:
+def track_of(view: View) -> Json | None:
     """None unless the scenario asks about elimination, and every length has an exact chance."""
+    if view.adjustable_days is None:
+        return None
+    unmoved = view.unmoved
+    return cached(
+        f"track {unmoved.to_query()}", lambda: _track(unmoved.scenario, report_of(unmoved))
+    )
+
+
+def _track(scenario: Scenario, report: Report) -> Json | None:
     [now], question = report.plans, report.question
     if not (isinstance(question, EliminationQuestion) and report.cards):
         return None
@@ -32,8 +44,6 @@ def track_of(scenario: Scenario, report: Report) -> Json | None:
     ]
     return {
         "stage": [stage.level for stage in scenario.timeline].index(LOCKDOWN),
-        "days": scenario.lockdown_length,
-        "without": scenario.with_lockdown(0).to_dict(),
         "counts_second_lockdown": bool(now.resurgence),
         "steps": steps,
     }

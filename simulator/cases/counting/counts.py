@@ -19,7 +19,9 @@ from simulator.tables.cells import words
 from simulator.text import listed, plural
 from simulator.values import MAX_COUNT, Counts
 
-WEEK = FileQuestion("week_dates", "Does each date start or end its week?", ("start", "end"), None)
+ONE_WEEK = FileQuestion(
+    "week_dates", "Does each date start or end its week?", ("start", "end"), None
+)
 MAX_DAYS_APART = 14
 
 _WEEK_WORDS = {
@@ -173,7 +175,7 @@ def _week_dates(
         "The counts are weekly, and each is spread smoothly over its seven days. "
         f"Each date was read as the {edge} of its week, {reason}."
     )
-    log.offer(WEEK, edge)
+    log.offer(ONE_WEEK, edge)
     return edge
 
 

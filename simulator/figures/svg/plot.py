@@ -21,6 +21,9 @@ from simulator.values import Floats
 _UNITS_A_PIXEL = 10
 """Path units to a pixel. Whole units are much quicker to write than decimals."""
 
+_COARSE_HEIGHT = 500
+"""Path units that keep a line within a pixel, in a chart of up to 1,000 pixels."""
+
 _DASHES = {"dot": (3, 3), "dash": (9, 9), "dashdot": (9, 3, 3, 3), "longdash": (15, 15)}
 _ANCHORS = {"left": ("end", -1), "center": ("middle", 0), "right": ("start", 1)}
 _BASELINES = {"top": ("-0.25em", -1), "middle": ("0.35em", 0), "bottom": ("0.95em", 1)}
@@ -36,11 +39,18 @@ def margins(figure: Figure) -> list[Any]:
 class SvgPlot:
     """Draws a Plotly figure's plotting area and axes as SVG."""
 
-    def __init__(self, figure: Figure, pixels: tuple[float, float] | None = None) -> None:
-        """Give `pixels` for an image, whose renderer may not keep a stretched line's width."""
+    def __init__(
+        self, figure: Figure, pixels: tuple[float, float] | None = None, *, coarse: bool = False
+    ) -> None:
+        """Give `pixels` for an image, whose renderer may not keep a stretched line's width.
+
+        A `coarse` drawing of daily counts steps in whole units a day, so it compresses well.
+        """
         check_supported(figure)
         self._traces, self._layout = figure["data"], figure["layout"]
         self._size = np.rint(np.multiply(pixels or (400, 200), _UNITS_A_PIXEL))
+        if coarse:
+            self._size = np.array([2 * np.ptp(self._layout["xaxis"]["range"]), _COARSE_HEIGHT])
         self._stretches = pixels is None
         self._x = Axis(self._layout["xaxis"], vertical=False)
         self._y = Axis(self._layout["yaxis"], vertical=True)
@@ -206,8 +216,8 @@ def _plain(tip: str) -> str:
     return html.unescape(re.sub("</?b>", "", tip).replace("<br>", "\n"))
 
 
-def framed(figure: Figure) -> Markup:
+def framed(figure: Figure, *, coarse: bool = False) -> Markup:
     """For HTML: the plot inside its margins, filling the nearest positioned ancestor."""
     inset = " ".join(f"{side}px" if isinstance(side, int) else side for side in margins(figure))
-    plot = SvgPlot(figure).svg(width="100%", height="100%", aria_hidden="true")
+    plot = SvgPlot(figure, coarse=coarse).svg(width="100%", height="100%", aria_hidden="true")
     return element("div", plot, class_="plot", style=css(position="absolute", inset=inset))
