@@ -2,6 +2,9 @@
 (() => {
   const { createElement: h, Fragment, useEffect, useId, useRef, useState } = React;
 
+  // Plotly holds the page up while it draws, so the stand-in is given time to reach the screen.
+  const PAINT_MILLISECONDS = 50;
+
   // `svg` is the server's drawing of the same figure, which the browser paints several times as fast
   // as Plotly can. It stands in until Plotly has caught up. A `cover` is a frame that hides both.
   function Chart({ id, figure, label, svg, cover, height = figure?.layout.height }) {
@@ -22,7 +25,7 @@
       }
       if (!svg || document.hidden) return draw();
       let timer;
-      const painting = requestAnimationFrame(() => (timer = setTimeout(draw)));
+      const painting = requestAnimationFrame(() => (timer = setTimeout(draw, PAINT_MILLISECONDS)));
       return () => {
         cancelAnimationFrame(painting);
         clearTimeout(timer);

@@ -1,7 +1,7 @@
 """`Cases`, the type that every case file is read into. It holds only dates and counts."""
 
 import datetime as dt
-from typing import Any, Literal, NamedTuple, Self, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
 import pandas as pd
@@ -17,10 +17,11 @@ from simulator.cases.options import FileQuestion
 from simulator.cases.series import non_negative_days
 from simulator.displayable import Plottable
 from simulator.errors import InputError
-from simulator.values import Count, Counts, Date, FrozenModel, Text, field_error
+from simulator.values import Count, Counts, Date, FrozenModel, Text, Whole, field_error
 
-MAX_FILE_DAYS = 4000
-"""The longest stretch of dates that one file may cover."""
+MAX_FILE_DAYS = 11_000
+"""The longest series, which is 30 years. A longer file gives its latest years."""
+MAX_DAYS_OF_ALL_PLACES = 1500
 MAX_FILE_DATED_IMPORTS = 20_000
 MAX_OVERRIDES = 100
 
@@ -65,6 +66,17 @@ class Cases(Plottable, FrozenModel):
     """By day number, what to add to a series to get it as published, negative days and all."""
     missing: tuple[Count, ...] = Field((), max_length=MAX_FILE_DAYS)
     """The numbers of the days for which the file has no count. The series hold 0 there."""
+    periods: tuple[tuple[Annotated[Whole, Field(ge=-MAX_FILE_DAYS)], Count], ...] = Field(
+        (), max_length=MAX_FILE_DAYS
+    )
+    """Counts that cover other stretches than `days_each`, such as months, in order.
+
+    Each is its first day's number and the number after its last. It may begin before `start`.
+    """
+    incomplete_from: Count | None = None
+    """The number of the day from which the file marks its counts as incomplete."""
+    all_places: tuple[Count, ...] = Field((), max_length=MAX_DAYS_OF_ALL_PLACES)
+    """The total over the file's places, for each day or week up to the last. Forecasts use it."""
     overrides: Overrides = Overrides()
     cases_before: Count = 0
     deaths_before: Count = 0
@@ -97,6 +109,10 @@ class Cases(Plottable, FrozenModel):
                 raise field_error("revisions", f"must be changes to the {days:,} days of {name}")
         if max(self.missing, default=0) >= self.days:
             raise field_error("missing", f"must be among the {self.days:,} days, counted from 0")
+        edges = [day for period in self.periods for day in period]
+        is_valid = all(first < stop and 0 < stop <= self.days for first, stop in self.periods)
+        if not is_valid or edges != sorted(edges):
+            raise field_error("periods", f"must be in order, and end within the {self.days:,} days")
         return self
 
     @property
@@ -155,6 +171,22 @@ class Cases(Plottable, FrozenModel):
             raise InputError.in_fields({"last": f"must be {self.date(6)} or later, to end a week"})
         return self._cut(range(days))
 
+    def between(self, first: dt.date | None, last: dt.date | None) -> Self:
+        """The days from `first` to `last`, widened to keep the periods at either end whole."""
+        start = 0 if first is None else max(self.day(first), 0)
+        stop = self.days if last is None else min(self.day(last) + 1, self.days)
+        if start >= stop:
+            raise InputError(
+                f"no date is left to read: the file runs from {self.start} to {self.end}"
+            )
+        start, stop = start - start % self.days_each, stop + -stop % self.days_each
+        for begins, ends in self.periods:
+            if begins < start < ends:
+                start = max(begins, 0)
+            if begins < stop < ends:
+                stop = ends
+        return self._cut(range(start, stop))
+
     def last_days(self, days: int) -> Self:
         """The last `days` days of the file. For weekly counts, `days` must be a multiple of 7."""
         return self._cut(range(self.days - days, self.days)) if days < self.days else self
@@ -167,7 +199,23 @@ class Cases(Plottable, FrozenModel):
             "missing": tuple(day - days.start for day in self.missing if day in days),
             "dated_imports": tuple(c for c in self.dated_imports if self.day(c.report) in days),
             "revisions": {},
+            "periods": tuple(
+                (first - days.start, stop - days.start)
+                for first, stop in self.periods
+                if days.start < stop <= days.stop
+            ),
+            "incomplete_from": None,
+            "all_places": self.all_places[
+                : max(len(self.all_places) - (self.days - days.stop) // each, 0)
+            ],
         }
+        if self.incomplete_from is not None and self.incomplete_from < days.stop:
+            fields["incomplete_from"] = max(self.incomplete_from - days.start, 0)
+        # A period that the cut runs through had not been reported by then.
+        for first, stop in self.periods:
+            if first < days.stop < stop:
+                unreported = range(max(first - days.start, 0), len(days))
+                fields["missing"] = tuple(sorted({*fields["missing"], *unreported}))
         for name in get_args(Series):
             if getattr(self, name) is None:
                 continue

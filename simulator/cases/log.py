@@ -41,6 +41,8 @@ class ReadingLog:
             remedy = f"give that of the first date with {option} YYYY"
         elif question.option != "location":
             named = [f"{option} {shlex.quote(each)}" for each in question.choices[:_MAX_NAMED]]
+            for at, sample in enumerate(question.samples[:_MAX_NAMED]):
+                named[at] += f" ({sample})" if sample else ""
             remedy = "say which with " + " or ".join(named)
             if len(question.choices) > _MAX_NAMED:
                 remedy += ", or another"

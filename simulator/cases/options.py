@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from simulator.values import FIRST_DATE, LAST_DATE, FrozenModel, Text
+from simulator.values import FIRST_DATE, LAST_DATE, Date, FrozenModel, Text
 
 NO_COLUMN = "none"
 EVERY_VALUE = "*"
@@ -31,6 +31,11 @@ class ReadOptions(FrozenModel):
     """What the counts are, in a file whose headings do not say."""
     week_dates: Literal["start", "end"] | None = None
     """Whether a weekly count's date is the first or the last day of its week."""
+    weeks_are: Literal["iso", "mmwr"] | None = None
+    """The calendar of numbered weeks."""
+    first: Date | None = None
+    last: Date | None = None
+    """The first and last dates to read. Weeks and months are kept whole."""
     sheet: Text | None = None
     year: int | None = Field(None, gt=FIRST_DATE.year, lt=LAST_DATE.year - 1)
     """The year of the first date, for files whose dates have no year."""
@@ -62,8 +67,10 @@ class FileQuestion(NamedTuple):
     choices: tuple[str, ...]
     chosen: str | None = None
     """The choice used, from the user's answer or a stated assumption. None if reading stopped."""
+    samples: tuple[str, ...] = ()
+    """For a choice of columns, a few of the values in each."""
 
 
 def flag(option: str) -> str:
     """The command-line flag for a field of `ReadOptions`."""
-    return "--" + option.replace("_", "-")
+    return {"first": "--from", "last": "--to"}.get(option) or "--" + option.replace("_", "-")

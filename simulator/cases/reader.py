@@ -7,8 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simulator.cases.counting import checks, line_list
+from simulator.cases.counting.all_places import all_places
 from simulator.cases.counting.amounts import LARGEST_COUNT, by_part_and_day
 from simulator.cases.counting.counts import read_counts
+from simulator.cases.counting.kinds import cumulative_columns
+from simulator.cases.counting.periods import first_incomplete, periods_of
 from simulator.cases.counting.timeline import Timeline
 from simulator.cases.data import Cases, Reading
 from simulator.cases.log import ReadingLog
@@ -47,6 +50,8 @@ _ROLE_NAMES: dict[Role, str] = {
     "country": "the location",
     "province": "the region",
     "district": "the district",
+    "end": "the last day",
+    "incomplete": "the mark of incomplete counts",
     "status": "the case's status",
     "population": "the population",
 }
@@ -58,6 +63,18 @@ class Preview(NamedTuple):
     columns: list[str]
     roles: list[str | None]
     rows: list[list[str]]
+
+
+class _ChosenRows(NamedTuple):
+    """A table of counts, once its location and its order of dates are settled."""
+
+    table: CaseTable
+    timeline: Timeline
+    order: str
+    rows: Rows
+    everywhere: Rows
+    """The wanted rows of all places."""
+    parts: NDArray[np.intc]
 
 
 class CaseFile:
@@ -76,7 +93,7 @@ class CaseFile:
         """The locations named in the file's columns of places."""
         log = ReadingLog()
         table, _ = self._table(options.replace(location=None), log)
-        dated = Timeline(table, options.year, log).is_dated
+        dated = Timeline(table, options, log).is_dated
         return Locations(table, dated, line_list.is_line_list(table))
 
     def preview(self, options: ReadOptions = NO_ANSWERS) -> Preview:
@@ -105,7 +122,7 @@ class CaseFile:
         table.check_shape(log)
         where = table.layout.conditions(options.where)
         wanted = selection.rows_where(table, where, log)
-        timeline = Timeline(table, options.year, log)
+        timeline = Timeline(table, options, log)
         timeline.check_undated(wanted, options, log)
         wanted &= timeline.is_dated
         if not (table.counts or options.cases_column):
@@ -119,19 +136,49 @@ class CaseFile:
             if table.counts:
                 rows = without_totals(table, rows, log)
             fields = line_list.read_line_list(table, timeline, rows, order, log)
+            cases = Cases.parse(fields | {"location": named or location})
         else:
             rows, days = timeline.usable(rows, order, log)
             # If the location has its own columns, the unused counts are those of other places.
             if not named or named == table.sheet_names[0]:
+                is_guessed = not (options.cases_column or options.counts)
+                if is_guessed and (total := checks.fuller_total(table, rows, days)):
+                    return self._read_total_instead(total, table.columns["cases"].heading, options)
                 checks.check_counts(table, rows, days, options, log)
-            frame = by_part_and_day(table, rows, days, parts, where, log)
-            label = checks.what_is_counted(table, rows, options, log)
-            name = label or f"{self._name} {table.sheet_names[0]}"
-            fields = read_counts(table, frame, name, options, log)
-        population = _population(table, rows, parts)
-        cases = Cases.parse(fields | {"location": named or location, "population": population})
+            chosen = _ChosenRows(table, timeline, order, rows, np.flatnonzero(wanted), parts)
+            cases = self._counts(chosen, options, log).replace(location=named or location)
+        if options.first or options.last:
+            cases = cases.between(options.first, options.last)
         log.note(_totals(cases))
         return Reading(cases, tuple(log.notes), tuple(log.questions))
+
+    def _read_total_instead(self, total: str, daily: str, options: ReadOptions) -> Reading:
+        reading = self.read(options.replace(cases_column=[total], counts="cumulative"))
+        why = f"{quoted(daily)} has gaps, so the running total {quoted(total)} was read instead."
+        return reading._replace(notes=(why, *reading.notes))
+
+    def _counts(self, chosen: _ChosenRows, options: ReadOptions, log: ReadingLog) -> Cases:
+        table, timeline, order, rows, everywhere, parts = chosen
+        rows, lengths = periods_of(table, timeline, rows, parts, order, log)
+        days = timeline.days("report", rows, order)
+        frame = by_part_and_day(
+            table, rows, days, parts, table.layout.conditions(options.where), log
+        )
+        name = checks.what_is_counted(table, rows, options, log)
+        name = name or f"{self._name} {table.sheet_names[0]}"
+        cumulative = cumulative_columns(table, frame, options.counts, log)
+        fields, shift = read_counts(table, frame, lengths, cumulative, name, options, log)
+        cases = Cases.parse(fields | {"population": _population(table, rows, parts)})
+        # The date that the file gives to the first count.
+        origin = cases.start.toordinal() - shift
+        if incomplete := first_incomplete(table, rows, days, log):
+            cases = cases.replace(incomplete_from=max(incomplete - origin, 0))
+        if len(np.unique(parts[everywhere])) > len(np.unique(parts[rows])) and cases.total.any():
+            dated = timeline.days("report", everywhere, order) - origin
+            is_running = table.counts[0] in cumulative
+            totals = all_places(table, everywhere, dated, parts, cases, is_running=is_running)
+            cases = cases.replace(all_places=totals)
+        return cases
 
     def _layouts(self, options: ReadOptions, log: ReadingLog) -> tuple[list[Sheet], str]:
         """The sheets with the options applied, and the location if a sheet or column names it."""
@@ -164,7 +211,7 @@ class CaseFile:
 
 def _population(table: CaseTable, rows: Rows, parts: NDArray[np.intc]) -> int | None:
     """The total population of the location's parts, if each part has one figure throughout."""
-    if "population" not in table.columns or line_list.is_line_list(table):
+    if "population" not in table.columns:
         return None
     people = table.columns["population"].parsed(number, rows)
     _, first, part = np.unique(parts[rows], True, True)

@@ -23,6 +23,11 @@ def spread_over_days(weekly: Sequence[int]) -> tuple[int, ...]:
     return tuple(int(count) for count in daily)
 
 
+def spread_evenly(count: int, days: int) -> Counts:
+    """Whole daily counts that differ by at most one, and add up to `count`."""
+    return np.diff(np.rint(np.linspace(0, count, days + 1))).astype(np.int64)
+
+
 def without_negatives(published: Counts) -> Counts:
     """Take each downward revision off the latest earlier counts, which keeps the total."""
     running_total = np.minimum.accumulate(np.cumsum(published)[::-1])[::-1]

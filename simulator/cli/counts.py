@@ -9,9 +9,12 @@ import typer
 
 from simulator.cases import Cases, Overrides
 from simulator.errors import InputError
-from simulator.presets.diseases import with_disease
+from simulator.presets.diseases import DISEASES
+from simulator.presets.generation_times import SERIAL_INTERVALS, disease_for_counts
+from simulator.reproduction.timing import Timing
 from simulator.scenario.distributions import GenerationTime
 from simulator.scenario.parameters import Parameters
+from simulator.wording.estimates import timing_sentence
 
 
 def date_option(flag: str, help: str) -> typer.models.OptionInfo:
@@ -24,6 +27,10 @@ CaseFileOrBuiltIn = Annotated[
     typer.Argument(metavar="[FILE]", help="A case file; New Zealand's weekly figures without one."),
 ]
 Last = Annotated[str | None, date_option("--to", "The last day of counts to use.")]
+_DISEASES = ", ".join([*DISEASES, *SERIAL_INTERVALS])
+CountedDisease = Annotated[
+    str | None, typer.Option("--disease", metavar="NAME", help=f"One of {_DISEASES}.")
+]
 Generation = Annotated[
     str | None,
     typer.Option("--generation-time", metavar="MEAN,SD", help="In days; else the disease's."),
@@ -58,9 +65,13 @@ def naming_flags() -> Iterator[None]:
         raise InputError.in_fields(flagged) if flagged else error from None
 
 
-def disease_with(name: str | None, generation_time: str | None) -> Parameters:
-    """The parameters that `--disease` and `--generation-time` ask for."""
-    disease = Parameters() if name is None else with_disease(Parameters(), name)
+def disease_with(
+    file: Path | None, name: str | None, generation_time: str | None
+) -> Parameters | None:
+    """The parameters that `--disease` and `--generation-time` ask for, or None if unknown."""
+    if file and name is None and generation_time is None:
+        return None
+    disease = Parameters() if name is None else disease_for_counts(name)
     if generation_time is None:
         return disease
     try:
@@ -70,6 +81,12 @@ def disease_with(name: str | None, generation_time: str | None) -> Parameters:
             "--generation-time must be a mean and a standard deviation in days, such as 5.05,1.93"
         ) from None
     return disease.replace(generation_time=GenerationTime.of(mean, sd))
+
+
+def timing_line(timing: Timing) -> str:
+    """The generation time used, and how to choose one if it was only assumed."""
+    question = f" Which disease is it? Give --disease ({_DISEASES}) or --generation-time."
+    return timing_sentence(timing) + (question if timing.assumed else "")
 
 
 def overruled(cases: Cases, as_reported: list[str] | None, leave_out: list[str] | None) -> Cases:

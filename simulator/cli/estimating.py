@@ -11,7 +11,6 @@ from simulator.cli.counts import date_option
 from simulator.cli.output import AsJson, print_json, print_table, print_text, write_file
 from simulator.cli.progress import with_progress
 from simulator.cli.reading import Answers, loaded, reads_cases
-from simulator.cli.scenarios import DiseaseName
 from simulator.errors import InputError
 from simulator.fitting import fit as fitting
 from simulator.fitting.dates import with_suggestions
@@ -20,7 +19,16 @@ from simulator.fitting.sensitivity import fit_sensitivity
 from simulator.forecasting.forecast import ForecastOptions
 from simulator.presets import new_zealand
 from simulator.reproduction.estimates import estimate_r
-from simulator.wording.estimates import periods_table, windows_sentence, windows_table
+from simulator.reproduction.timing import Timing
+from simulator.scenario.parameters import Parameters
+from simulator.wording.estimates import (
+    periods_table,
+    windows_sentence,
+    windows_table,
+    with_gaps_joined,
+)
+
+_ROWS_ON_A_SCREEN = 20
 
 
 @reads_cases
@@ -33,7 +41,7 @@ def estimate(
         str, typer.Option(metavar="growth|renewal|smooth", help="How to estimate.")
     ] = "growth",
     last: counts.Last = None,
-    disease_name: DiseaseName = None,
+    disease_name: counts.CountedDisease = None,
     generation_time: counts.Generation = None,
     as_reported: counts.AsReported = None,
     leave_out: counts.LeaveOut = None,
@@ -48,15 +56,19 @@ def estimate(
             cases = cases.until(date)
         series = series or ("deaths" if cases.only_deaths else "cases")
         estimates = estimate_r(
-            cases, method, series, counts.disease_with(disease_name, generation_time)
+            cases, method, series, counts.disease_with(file, disease_name, generation_time)
         )
     if as_json:
-        print_json(
-            {"windows": [each.to_dict() for each in estimates.windows], "notes": estimates.notes}
-        )
+        windows = [each.to_dict() for each in estimates.windows]
+        timing = estimates.generation_time._asdict()
+        print_json({"windows": windows, "generation_time": timing, "notes": estimates.notes})
         return
-    print_table(*windows_table(estimates.windows))
-    print_text(windows_sentence(estimates), *estimates.notes)
+    print_text(windows_sentence(estimates), counts.timing_line(estimates.generation_time))
+    rows = with_gaps_joined(estimates.windows)
+    print_table(*windows_table(rows))
+    print_text(*estimates.notes)
+    if len(rows) > _ROWS_ON_A_SCREEN:
+        print_text(windows_sentence(estimates))
 
 
 @reads_cases
@@ -75,7 +87,7 @@ def fit(
         str, typer.Option(metavar="auto|imports|fitted", help="What starts it.")
     ] = "auto",
     population: counts.PopulationFlag = None,
-    disease_name: DiseaseName = None,
+    disease_name: counts.CountedDisease = None,
     generation_time: counts.Generation = None,
     as_reported: counts.AsReported = None,
     leave_out: counts.LeaveOut = None,
@@ -114,23 +126,24 @@ def fit(
             defaults | {k: each for k, each in given.items() if each is not None}
         )
         cases = counts.overruled(cases, as_reported, leave_out)
-        disease = counts.disease_with(disease_name, generation_time)
+        disease = counts.disease_with(file, disease_name, generation_time)
         if changes == ["auto"]:
-            options = with_suggestions(cases, options, disease)
+            options = with_suggestions(cases, options, disease or Parameters())
         if sensitivity:
             _print_sensitivity(cases, options, as_json)
         else:
-            _print_fit(fitting.fit(cases, options, disease, with_progress()), save, as_json)
+            result = fitting.fit(cases, options, disease, with_progress())
+            _print_fit(result, Timing.of(disease), save, as_json)
 
 
-def _print_fit(result: fitting.Fit, save: Path | None, as_json: bool) -> None:
+def _print_fit(result: fitting.Fit, timing: Timing, save: Path | None, as_json: bool) -> None:
     if save:
         write_file(save, result.scenario.to_json())
     if as_json:
-        print_json(result.to_dict())
+        print_json(result.to_dict() | {"generation_time": timing._asdict()})
         return
     print_table(*periods_table(result.periods))
-    notes = list(result.notes)
+    notes = [counts.timing_line(timing), *result.notes]
     if result.suggested_changes:
         notes.append("To use the suggested changes, add --change auto.")
     print_text(*notes)

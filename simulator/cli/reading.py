@@ -31,6 +31,9 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
     "date_order": (Literal["day-first", "month-first"], None, "How to read dates like 3/4/2020."),
     "counts": (Literal["daily", "cumulative"], None, "New counts or running totals."),
     "series": (Literal["cases", "deaths"], None, "What is counted, if the headings do not say."),
+    "weeks_are": (Literal["iso", "mmwr"], None, "Whether numbered weeks start Monday or Sunday."),
+    "first": (str, "DATE", "The first date to read."),
+    "last": (str, "DATE", "The last date to read."),
     "week_dates": (Literal["start", "end"], None, "Which day of its week a weekly date is."),
 }
 

@@ -24,6 +24,8 @@ from simulator.fitting.projection import factors_of, projection
 from simulator.fitting.setup import Setup, set_up
 from simulator.forecasting.from_data import NOTABLY_INFECTED, nearest_level
 from simulator.parallel.tasks import Runner, in_process
+from simulator.reporting.notes import check_fine_enough
+from simulator.reporting.reports import Reports
 from simulator.reproduction.theory import Trend, infections_by_age, r_eff
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Scenario
@@ -163,6 +165,8 @@ def fit(
 ) -> Fit:
     """Fit R between the dates of change. `disease` may be any scenario, for its parameters."""
     options, disease = options or FitOptions(), (disease or Parameters()).untimed()
+    if cases.periods:
+        check_fine_enough(Reports.of(cases))
     setup = set_up(cases, options, disease)
     scenario, notes = setup.scenario, list(setup.notes)
     suggested = []

@@ -3,33 +3,36 @@
 import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from pydantic import Field
 
 from simulator.cases.data import Cases
 from simulator.displayable import Plottable
 from simulator.errors import InputError
 from simulator.forecasting.continuation import continuation
-from simulator.forecasting.paths import FILTERED_DAYS, Paths, draw_paths, recent_filter
+from simulator.forecasting.history import History
+from simulator.forecasting.hubs import HUB_QUANTILES, Week, model_output
+from simulator.forecasting.paths import FILTERED_DAYS, RECENT_DAYS, Paths, draw_paths, recent_filter
 from simulator.forecasting.record import Record, track_record
-from simulator.reporting.notes import reporting_notes
+from simulator.reporting.notes import check_fine_enough, reporting_notes
 from simulator.reporting.reports import Reports
 from simulator.reproduction.theory import trend_on
+from simulator.reproduction.timing import Timing
 from simulator.scenario.delays import Delays, days_to_report
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
 from simulator.values import Date, FrozenModel, Whole, quantity
 
-HUB_QUANTILES = (0.01, 0.025, *(round(0.05 * n, 2) for n in range(1, 20)), 0.975, 0.99)
 NO_POLICY = "It assumes no change of policy, and cannot see one made in the last two weeks."
 
+_LEARNT = (
+    "Half of it comes from the recent trend, and half from what followed similar weeks earlier in "
+    "the file."
+)
 _PATHS = 4000
 _MIN_DAYS = 7
-_DAYS_USED = 140
 _LONGEST_SILENCE = 21
 _FEW_CASES = 20
 _NOTABLE_RATIO = 1.3
@@ -44,18 +47,6 @@ class ForecastOptions(FrozenModel):
     """The population, which affects only the forecast's scenario."""
 
 
-class Week(NamedTuple):
-    """One forecast week, with its reported cases at each quantile."""
-
-    start: dt.date
-    end: dt.date
-    quantiles: dict[float, int]
-
-    def to_dict(self) -> dict[str, object]:
-        dates = {"start": self.start.isoformat(), "end": self.end.isoformat()}
-        return dates | {"quantiles": {str(level): n for level, n in self.quantiles.items()}}
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast(Plottable):
     """The forecast weeks, with notes, a track record and a scenario that continues the data."""
@@ -68,13 +59,17 @@ class Forecast(Plottable):
     _paths: Paths
     _disease: Parameters
     _population: int | None
+    _whole_file: Cases
+    generation_time: Timing
+    learnt: bool
+    """Whether the file's own past was long enough to learn from as well."""
     fading: str = ""
     """The note, if any, that says where the recent trend would lead if it did not fade."""
 
     @cached_property
     def record(self) -> Record | None:
         generation = Delays.of(self._disease).generation
-        return track_record(self.cases, self.reports, generation, len(self.weeks))
+        return track_record(self._whole_file, self.reports, generation, len(self.weeks))
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -96,28 +91,17 @@ class Forecast(Plottable):
         return {
             "weeks": [week.to_dict() for week in self.weeks],
             "record": self.record and self.record.to_dict(),
+            "generation_time": self.generation_time._asdict(),
             "notes": self.notes,
         }
 
     def hub_csv(self) -> str:
-        """Hubverse model output: the task's columns, then the three that every hub shares."""
+        """The forecast as hubverse model output."""
         # A spreadsheet would run a name that looks like a formula.
         name = self.cases.location or "unknown"
         location = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
-        frame = pd.DataFrame(
-            {
-                "origin_date": self.cases.end,
-                "target": "inc case",
-                "horizon": horizon,
-                "location": location,
-                "target_end_date": week.end,
-                "output_type": "quantile",
-                "output_type_id": level,
-                "value": value,
-            }
-            for horizon, week in enumerate(self.weeks, 1)
-            for level, value in week.quantiles.items()
-        )
+        task = {"origin_date": self.cases.end, "target": "inc case"}
+        frame = model_output(task, location, self.weeks, first_horizon=1)
         return frame.to_csv(index=False, lineterminator="\n")
 
 
@@ -131,8 +115,10 @@ def forecast(
     """Reported cases in each week after `last`, which is the file's last date unless given."""
     options = ForecastOptions.parse({"weeks": weeks, "last": last, "population": population})
     cases.check_population(options.population)
+    timing = Timing.of(disease)
     disease, notes = (disease or Parameters()).untimed(), [NO_POLICY]
-    cases, reports = _recent(cases.until(options.last) if options.last else cases, notes)
+    whole = _up_to_last_report(cases.until(options.last) if options.last else cases, notes)
+    cases, reports = _recent(whole)
     generation, rng = Delays.of(disease).generation, np.random.default_rng(0)
     ahead = max(28, days_to_report(disease) + 3)
     paths = draw_paths(
@@ -142,9 +128,11 @@ def forecast(
         _PATHS,
         rng,
     )
-    quantiles = (
-        np.rint(np.quantile(paths.weekly_reports(4, rng), HUB_QUANTILES, axis=1)).astype(int).T
-    )
+    quantiles = np.quantile(paths.weekly_reports(4, rng), HUB_QUANTILES, axis=1).T
+    if history := History.of(whole, reports):
+        quantiles = history.blended(quantiles, HUB_QUANTILES)
+        notes.append(_LEARNT)
+    quantiles = np.rint(quantiles).astype(int)
     coming = [
         Week(cases.date(first), cases.date(first + 6), dict(zip(HUB_QUANTILES, row, strict=True)))
         for first, row in zip(
@@ -154,39 +142,51 @@ def forecast(
     fading = ""
     if cases.total[-14:].sum() < _FEW_CASES:
         notes.append("With so few recent cases it is rough, and cannot judge elimination.")
-    elif fading := _fading_note(paths, coming):
+    elif fading := _fading_note(reports, coming):
         notes.append(fading)
     if any(cases.imported[-7:]):
         notes.append("It takes imported cases to keep arriving, with their recent trend fading.")
     notes += reporting_notes(cases, reports.touching(cases.days - FILTERED_DAYS, cases.days))
-    return Forecast(coming, notes, cases, reports, paths, disease, options.population, fading)
+    return Forecast(
+        coming,
+        notes,
+        cases,
+        reports,
+        paths,
+        disease,
+        options.population,
+        whole,
+        timing,
+        learnt=history is not None,
+        fading=fading,
+    )
 
 
-def _fading_note(paths: Paths, weeks: list[Week]) -> str:
+def _fading_note(reports: Reports, weeks: list[Week]) -> str:
     """A note that the forecast expects the recent trend to fade, or "".
 
     The note is given only if the trend is more than chance and would end far from the median.
     """
-    fortnight = (paths.local + paths.imported)[paths.past - 14 : paths.past]
-    before, latest = np.median(fortnight.reshape(2, 7, -1).sum(axis=1), axis=1) + 1
+    if reports.days < 14 or reports.unknown[-14:].any():
+        return ""
+    before, latest = reports.total[-14:].reshape(2, 7).sum(axis=1).round()
+    if not before:
+        return ""
     extrapolated = latest * (latest / before) ** len(weeks)
-    log_ratio = abs(np.log(extrapolated / (weeks[-1].quantiles[0.5] + 1)))
+    log_ratio = abs(np.log((extrapolated + 1) / (weeks[-1].quantiles[0.5] + 1)))
     if log_ratio < np.log(_NOTABLE_RATIO) or abs(latest - before) < 2 * np.sqrt(latest + before):
         return ""
     trend, turn = ("growth", "peak") if latest > before else ("fall", "rebound")
     return (
-        f"It expects the {trend} to fade, as it tended to in Europe's waves of COVID-19, so it "
+        f"It expects the {trend} to fade, as it has tended to in past waves, so it "
         f"cannot tell you when a {turn} will come. If last week's {trend} of "
         f"{abs(latest / before - 1):,.0%} went on, week {len(weeks)} would have about "
         f"{float(f'{round(extrapolated):.2g}'):,.0f} cases."
     )
 
 
-def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:
-    """The recent cases and their reports, cut to what the forecast and its record use.
-
-    A long file then costs no more than a short one.
-    """
+def _up_to_last_report(cases: Cases, notes: list[str]) -> Cases:
+    """The cases without any long silence at their end."""
     if cases.only_deaths:
         raise InputError("the file has deaths but no cases, and the forecast is of cases")
     if not cases.total.any():
@@ -195,8 +195,14 @@ def _recent(cases: Cases, notes: list[str]) -> tuple[Cases, Reports]:
     if zeros > _LONGEST_SILENCE and Reports.of(cases.last_days(zeros // 7 * 7 + 28)).unknown[-1]:
         cases = cases.until(cases.date(cases.days - zeros - 1 + cases.days_each - 1))
         notes.append(f"Reports seem to stop on {cases.end}, so the forecast starts from there.")
-    cases = cases.last_days(_DAYS_USED)
+    return cases
+
+
+def _recent(cases: Cases) -> tuple[Cases, Reports]:
+    """The latest cases and their reports, so that a long file costs the filter no more."""
+    cases = cases.last_days(RECENT_DAYS)
     reports = Reports.of(cases)
+    check_fine_enough(reports)
     known = int(np.sum(~reports.unknown))
     needed = 2 * _MIN_DAYS if cases.days_each > 1 else _MIN_DAYS
     if known < needed:

@@ -10,6 +10,8 @@ from simulator.reproduction.filter import UNSEEN_ARRIVALS, RenewalFilter
 from simulator.values import Counts, Floats
 
 FILTERED_DAYS = 56
+RECENT_DAYS = 140
+"""The days searched for quirks of reporting: enough for the filter and for a track record."""
 
 # These six constants were tuned on half of the European hub's countries; see docs/forecasting.md.
 DRIFT, RECENT_DRIFT = 0.065, 0.6

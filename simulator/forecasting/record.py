@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simulator.cases.data import Cases
+from simulator.forecasting.history import History
 from simulator.forecasting.paths import draw_paths, recent_filter
 from simulator.reporting.reports import Reports
 from simulator.values import Floats
@@ -13,6 +14,7 @@ PAST_FORECASTS = 8
 _MIN_DAYS = 14
 _MIN_CASES = 10
 _PATHS = 300
+_LEVELS = (0.05, 0.5, 0.95)
 
 
 class Score(NamedTuple):
@@ -44,12 +46,12 @@ class Record(NamedTuple):
         return {**self.overall._asdict(), "weeks": weeks}
 
 
-def track_record(cases: Cases, reports: Reports, generation: Floats, weeks: int) -> Record | None:
+def track_record(whole: Cases, reports: Reports, generation: Floats, weeks: int) -> Record | None:
     """Score forecasts from the file's past weeks, or return None if none can be scored.
 
     Each past forecast sees only the file as it then stood.
     """
-    total, rows = reports.total, []
+    cases, total, rows = whole.last_days(reports.days), reports.total, []
     settled = None
     for stop in reversed(range(cases.days - 7, _MIN_DAYS - 1, -7)[:PAST_FORECASTS]):
         past_reports = Reports.of(cases.until(cases.date(stop - 1)))
@@ -64,7 +66,9 @@ def track_record(cases: Cases, reports: Reports, generation: Floats, weeks: int)
         paths = draw_paths(
             settled.continued(past_reports, stop), past_reports, 7 * weeks, _PATHS, rng
         )
-        limits = np.quantile(paths.weekly_reports(weeks, rng), [0.05, 0.5, 0.95], axis=1).T
+        limits = np.quantile(paths.weekly_reports(weeks, rng), _LEVELS, axis=1).T
+        if history := History.of(whole.until(cases.date(stop - 1)), past_reports):
+            limits = np.rint(history.blended(limits, _LEVELS))
         for week, (low, median, high) in enumerate(limits, 1):
             days = slice(stop + 7 * week - 7, stop + 7 * week)
             if days.stop <= cases.days and not reports.unknown[days].any():

@@ -22,6 +22,7 @@ import simulator.strategy.lockdown
 import simulator.strategy.rules
 import simulator.strategy.shortest
 from simulator.presets.diseases import DISEASES
+from simulator.presets.generation_times import SERIAL_INTERVALS, disease_for_counts
 from simulator.presets.scenarios import preset
 from simulator.scenario.parameters import Parameters
 
@@ -47,9 +48,9 @@ def _accepting_names(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def _named(argument: str, name: str) -> Parameters:
-    """A preset or, for an argument that asks only for a disease, one of `DISEASES`."""
-    if argument == "disease" and name in DISEASES:
-        return simulator.presets.diseases.with_disease(Parameters(), name)
+    """A preset or, for an argument that asks only for a disease, a disease's key."""
+    if argument == "disease" and name in (*DISEASES, *SERIAL_INTERVALS):
+        return disease_for_counts(name)
     return preset(name)
 
 

@@ -10,14 +10,28 @@ import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
 from simulator.cases.data import Cases
-from simulator.cases.series import without_negatives
+from simulator.cases.series import spread_evenly, without_negatives
 from simulator.reporting import detection
 from simulator.reporting.detection import DayMask
 from simulator.values import Counts, Floats
 
-QuirkKind = Literal["late", "weekly", "missing", "backlog", "revision", "unfinished", "left out"]
+QuirkKind = Literal[
+    "late",
+    "weekly",
+    "period",
+    "coarse",
+    "earlier",
+    "missing",
+    "backlog",
+    "revision",
+    "unfinished",
+    "incomplete",
+    "left out",
+]
 
-SHARED_OUT = ("late", "weekly")
+COARSE_DAYS = 28
+
+SHARED_OUT = ("late", "weekly", "period")
 """The kinds of quirk whose cases are all reported later. The other kinds leave days unknown."""
 
 
@@ -50,7 +64,8 @@ class Reports:
         imported = np.array(cases.imported)
         if series == "deaths":
             imported = np.zeros_like(imported)
-        found = _QuirkFinder(cases, own + _by_period(imported, each)).quirks()
+        stated = _stated_periods(cases, own)
+        found = _QuirkFinder(cases, stated, own + _by_period(imported, each)).quirks()
 
         firsts, usable = np.arange(len(own)), np.ones(len(own), bool)
         for kind, periods in found:
@@ -103,15 +118,38 @@ def _by_period(daily: Counts, each: int) -> Counts:
     return np.asarray(daily[: len(daily) // each * each].reshape(-1, each).sum(axis=1))
 
 
+def _stated_periods(cases: Cases, own: Counts) -> list[Quirk]:
+    """The file's own longer periods. The count of each moves to its end in `own`, as a report's.
+
+    One that is too long for the filter is halved, and a month or more leaves its days unknown.
+    """
+    found, each = [], cases.days_each
+    for first, stop in cases.periods:
+        run = range(max(first, 0) // each, stop // each)
+        if stop - first >= COARSE_DAYS:
+            found.append(Quirk("coarse", run))
+        elif first < 0:
+            found.append(Quirk("earlier", run))
+        elif len(run) > 1:
+            halves = 1 + (stop - first > detection.LONGEST_SPAN)
+            counts = spread_evenly(int(own[run].sum()), len(run))
+            own[run] = 0
+            for part in np.array_split(np.arange(len(run)), halves):
+                own[run[part[-1]]] = counts[part].sum()
+                found.append(Quirk("period", run[part[0] : part[-1] + 1]))
+    return found
+
+
 class _QuirkFinder:
     """Finds quirks by period. Each kind is sought among the counts that earlier kinds leave."""
 
-    def __init__(self, cases: Cases, published: Counts) -> None:
+    def __init__(self, cases: Cases, stated: list[Quirk], published: Counts) -> None:
         self._cases, self._published, self._cycle = cases, published, 7 // cases.days_each
         self._counts = np.maximum(published, 0)
         self._rates = self._counts.astype(float)
         self._trusted = self._periods([cases.day(each) for each in cases.overrides.as_reported])
         self._found: list[Quirk] = []
+        self._stated = stated
 
     def quirks(self) -> list[Quirk]:
         overrides, cycle = self._cases.overrides, self._cycle
@@ -119,11 +157,23 @@ class _QuirkFinder:
         for run in detection.runs(left_out):
             self._found.append(Quirk("left out", run))
             self._rates[run] = np.nan
+        explained = left_out.copy()
+        for kind, periods in self._stated:
+            if not left_out[periods].any():
+                self._found.append(Quirk(kind, periods))
+                self._rates[periods] = self._rates[periods].mean() if kind == "period" else np.nan
+                explained[periods] = True
+        if self._cases.incomplete_from is not None:
+            flagged = range(self._cases.incomplete_from // self._cases.days_each, len(explained))
+            self._add("incomplete", flagged)
+            explained[flagged] = True
         if overrides.detect and len(self._counts):
-            self._add_each("revision", detection.revisions(self._published, cycle) & ~left_out)
-            self._gaps((self._published == 0) & ~left_out)
-            self._add_each("backlog", detection.backlogs(self._rates, cycle))
-            self._add("unfinished", detection.unfinished(self._rates, cycle))
+            self._add_each("revision", detection.revisions(self._published, cycle) & ~explained)
+            self._gaps((self._published == 0) & ~explained)
+            self._add_each("backlog", detection.backlogs(self._rates, cycle) & ~explained)
+            unfinished = detection.unfinished(self._rates, cycle)
+            if not explained[unfinished].any():
+                self._add("unfinished", unfinished)
         return sorted(self._found, key=lambda quirk: quirk.days.start)
 
     def _gaps(self, zero: DayMask) -> None:
@@ -137,6 +187,8 @@ class _QuirkFinder:
             for gap in gaps:
                 if gap.stop == len(counts):
                     self._add("missing" if missing[gap].all() else "unfinished", gap)
+                elif any(gap.stop in each.days for each in self._stated):
+                    self._add("missing", gap)
                 elif self._rates[gap.stop] > 0 and detection.is_caught_up(counts, gap, cycle):
                     weekly = len(gap) == 6 and cycle == 7
                     self._add("weekly" if weekly else "late", range(gap.start, gap.stop + 1))

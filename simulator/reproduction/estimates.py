@@ -1,6 +1,7 @@
 """R over time from case counts, by the growth-rate, renewal or smooth method."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -9,12 +10,13 @@ from scipy.special import ndtri
 
 from simulator.cases.data import Cases
 from simulator.errors import InputError
-from simulator.reporting.notes import NAMES, reporting_notes
+from simulator.reporting.notes import NAMES, check_fine_enough, reporting_notes
 from simulator.reporting.reports import SHARED_OUT, Quirk, Reports
 from simulator.reproduction import growth, renewal
 from simulator.reproduction.renewal import RENEWAL_WINDOW_DAYS
 from simulator.reproduction.smooth import smoothed_log_r
 from simulator.reproduction.theory import Trend
+from simulator.reproduction.timing import Timing
 from simulator.reproduction.windows import TOO_FEW, Estimates, Window
 from simulator.scenario.delays import Delays
 from simulator.scenario.parameters import Parameters
@@ -23,6 +25,9 @@ from simulator.values import Floats, FrozenModel
 ESTABLISHED = {"cases": 100, "deaths": 10}
 """The growth-rate method starts at the 100th case (Binny 2020). For a file of deaths alone we
 assume the 10th death."""
+
+MAX_ESTIMATED_DAYS = 4004
+"""The most days to estimate R for, which is 11 years of whole weeks."""
 
 _TOLERATED = {"late": 1.25, "backlog": 1.15}
 """For each kind of quirk, the factor by which one odd day may move R and still be kept.
@@ -55,9 +60,15 @@ def estimate_r(
         raise InputError("the file has no column of deaths")
     if chosen.series == "cases" and cases.only_deaths:
         raise InputError("the file has deaths but no cases; choose the series of deaths")
+    is_too_long = cases.days > MAX_ESTIMATED_DAYS
+    if is_too_long:
+        cases = _latest_years(cases)
     counts = _Counts(cases, chosen.series, disease or Parameters())
+    check_fine_enough(counts.reports)
     methods = {"growth": counts.by_growth, "renewal": counts.by_renewal, "smooth": counts.by_filter}
-    estimates = methods[chosen.method]()
+    estimates = replace(methods[chosen.method](), generation_time=Timing.of(disease))
+    if is_too_long:
+        estimates.notes.append(f"Only the file's latest years are used, from {cases.start}.")
     estimates.notes.extend(reporting_notes(cases, counts.reports.quirks))
     if not (total := len(estimates.windows)) and cases.days < counts.shortest(chosen.method):
         estimates.notes.append("Too few cases: the file is shorter than one window.")
@@ -67,6 +78,12 @@ def estimate_r(
         elif reason:
             estimates.notes.append(f"No estimate in {windows} of {total} windows: {reason}.")
     return estimates
+
+
+def _latest_years(cases: Cases) -> Cases:
+    latest = cases.last_days(MAX_ESTIMATED_DAYS)
+    earlier = int(cases.total.sum() - latest.total.sum())
+    return latest.model_copy(update={"cases_before": cases.cases_before + earlier})
 
 
 def growth_window(cases: Cases, series: str, first_day: int) -> Window:

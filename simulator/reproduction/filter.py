@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.random import Generator
+from scipy.linalg import eigh
 from scipy.special import wrightomega
 
 from simulator.reporting.detection import LONGEST_SPAN
@@ -36,6 +37,9 @@ The spells are an AR(1) process whose size is in proportion to the noise.
 """
 _WEEKDAY_PRIOR, _WEEKDAY_DRIFT = 0.3, 0.1
 _LOG_R_PRIOR = 0.5
+_USUAL_GENERATION = 5.5
+"""The longest mean generation time, in days, that the prior and the pull suit as they are."""
+_PRIOR_CASES = 20
 _IMPORT_PRIOR, _IMPORT_DRIFT = 1.0, 0.1
 """The prior and daily standard deviations of the log of imported cases' own R.
 
@@ -85,10 +89,14 @@ class RenewalFilter:
             _switching(len(DRIFTS), _SWITCH_DRIFT), _switching(len(NOISES), _SWITCH_NOISE)
         )
         self._first = first
+        # A slower disease needs a larger R for the same growth, and keeps it for longer.
+        mean_generation = self.generation @ np.arange(1, lags + 1)
+        self._slowness = max(mean_generation / _USUAL_GENERATION, 1)
+        self._pull = FILTER_PULL / self._slowness**2
         self._read(reports)
         self._transition, self._process_noise = self._dynamics()
         self.day = first - 1
-        self.belief = self._prior(reports.daily[first : first + 7])
+        self.belief = self._prior(reports.daily[first : first + 14])
 
     def _read(self, reports: Reports) -> None:
         self._imported_force = np.convolve(reports.imported, [0, *self.generation])
@@ -122,7 +130,8 @@ class RenewalFilter:
     def sample(self, count: int, rng: Generator) -> tuple[Floats, Floats]:
         """States by [draw, part], and the drift of the model that each came from."""
         weights, means, covariances = self.belief
-        eigenvalues, eigenvectors = np.linalg.eigh(covariances)
+        # The faster solvers can fail to converge on the nearly singular matrices of early days.
+        eigenvalues, eigenvectors = eigh(covariances, driver="ev")
         roots = eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))[:, None]
         draws = rng.multinomial(count, weights / weights.sum())
         return np.concatenate(
@@ -132,16 +141,22 @@ class RenewalFilter:
             ]
         ), np.repeat(self.drifts, draws)
 
-    def _prior(self, first_week: Floats) -> FilterState:
-        """The prior: steady growth at an unknown rate, through the first week's level."""
+    def _prior(self, fortnight: Floats) -> FilterState:
+        """The prior: steady growth through the first week's level, at about its first rate."""
         size, lags = self._weekdays.stop, self.levels.stop
+        ages, rate = np.arange(1, lags + 1), 0.0
+        if len(fortnight) == 14 and not self._imported_force.any():
+            first, second = fortnight.reshape(2, 7).sum(axis=1) + _PRIOR_CASES
+            rate = np.clip(np.log(second / first) / 7, -0.3, 0.3)
+        discounted = self.generation * np.exp(-rate * ages)
         mean = np.zeros(size)
-        mean[self.levels] = np.log(first_week.mean() + UNSEEN_ARRIVALS)
+        mean[self.levels] = np.log(fortnight[:7].mean() + UNSEEN_ARRIVALS) - rate * (ages + 3)
+        mean[self.log_rs] = -np.log(discounted.sum())
         level, growth = np.zeros((2, size))
         level[self.levels] = 1
-        mean_generation = self.generation @ np.arange(1, lags + 1)
-        growth[self.levels] = -_LOG_R_PRIOR * (np.arange(lags) + 4) / mean_generation
-        growth[self.log_rs] = _LOG_R_PRIOR
+        spread = _LOG_R_PRIOR * self._slowness
+        growth[self.levels] = -spread * (ages + 3) / np.average(ages, weights=discounted)
+        growth[self.log_rs] = spread
         covariance = np.outer(level, level) + np.outer(growth, growth)
         covariance[self.import_r, self.import_r] = _IMPORT_PRIOR**2
         covariance[self._weekdays, self._weekdays] = _WEEKDAY_PRIOR**2 * np.eye(7)
@@ -158,7 +173,7 @@ class RenewalFilter:
         transition = np.eye(size)
         for part in (self.levels, self.log_rs):
             transition[part, part] = np.eye(part.stop - part.start, k=-1)
-        transition[log_r, log_r] = 1 - FILTER_PULL
+        transition[log_r, log_r] = 1 - self._pull
         transition[self.import_r, self.import_r] = 1 - FILTER_PULL / 4
         transition[self.spell, self.spell] = _SPELL_MEMORY
         variances = np.zeros((len(self.drifts), size))
@@ -196,7 +211,7 @@ class RenewalFilter:
         weights, means, covariances = self.belief
         log_r = self.log_rs.start
         typical = np.exp(means + np.minimum(np.einsum("mii->mi", covariances), 4) / 2)
-        r = np.exp((1 - FILTER_PULL) * means[:, log_r, None])
+        r = np.exp((1 - self._pull) * means[:, log_r, None])
         sources = np.zeros_like(means)
         sources[:, self.levels] = r * typical[:, self.levels] * self.generation
         sources[:, self.import_r] = typical[:, self.import_r] * self._imported_force[self.day]
@@ -208,7 +223,7 @@ class RenewalFilter:
         # variance of its logarithm, so that the expected number stays as the equation has it.
         sampling_variance = np.log1p(1 / expected)
         inherited = np.einsum("mi,mij,mj->m", jacobian, covariances, jacobian)
-        jacobian[:, log_r] = spread_share * (1 - FILTER_PULL)
+        jacobian[:, log_r] = spread_share * (1 - self._pull)
         self._transition[:, 0] = jacobian
         added = self._process_noise
         added[:, 0, log_r] = added[:, log_r, 0] = spread_share * self.drifts**2

@@ -8,8 +8,10 @@ import pandas as pd
 
 from simulator.displayable import Plottable
 from simulator.reproduction.theory import Trend
+from simulator.reproduction.timing import Timing
 
 TOO_FEW = "too few cases"
+_NONE_CHOSEN = Timing.of(None)
 
 
 class Window(NamedTuple):
@@ -56,6 +58,7 @@ class Estimates(Plottable):
 
     If so, the estimate does not say where counts are heading.
     """
+    generation_time: Timing = _NONE_CHOSEN
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame([window.to_dict() for window in self.windows], columns=list(_COLUMNS))

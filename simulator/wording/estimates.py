@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from simulator.cases.data import Cases
 from simulator.fitting.fit import Period
 from simulator.reproduction.review import ReviewedPlace
+from simulator.reproduction.timing import Timing
 from simulator.reproduction.windows import TOO_FEW, Estimates, Window
 from simulator.text import plural
 from simulator.wording.formats import STEADY, Table, long_date, pace, percent, short_date
@@ -48,15 +49,29 @@ def windows_sentence(estimates: Estimates) -> str:
     if latest is not windows[-1]:
         after = f" There is no later estimate: {windows[-1].withheld}."
     interval = f"{latest.low:.2f} to {latest.high:.2f}"
-    if is_vague(latest.low, latest.high):
+    assumed = f"If this is {estimates.generation_time.disease}"
+    if is_vague(latest.low, latest.high) and not estimates.generation_time.assumed:
         known_of_r = "R was over 1" if (latest.low or 0) > 1 else "the counts could not pin R down"
         return f"{when}, {known_of_r}: anything from {interval} fits.{after}"
     course = pace(trend)
     if course != STEADY and (latest.low or 0) < 1 < (latest.high or 0):
         course = f"more likely {'rising' if trend.r > 1 else 'falling'} than not"
+    if estimates.generation_time.assumed and not estimates.mostly_imported:
+        r = f"{latest.r:.2f} ({interval})"
+        if is_vague(latest.low, latest.high):
+            r = f"anything from {interval}"
+        return f"{when}, counts were {course}. {assumed}, R was {r}.{after}"
     if estimates.mostly_imported:
         course = "most cases are imported, so the count follows arrivals more than R"
     return f"{when}, R was {latest.r:.2f} ({interval}): {course}.{after}"
+
+
+def timing_sentence(timing: Timing) -> str:
+    """The generation time that a result rests on, with a warning if the user chose none."""
+    days = f"{timing.mean:g} days from one infection to the next (sd {timing.sd:g})"
+    if timing.assumed:
+        return f"No disease was chosen, so this assumes {timing.disease}'s {days}."
+    return f"{timing.disease or 'Your'} generation time: {days}."
 
 
 def windows_table(windows: Sequence[Window]) -> Table:
@@ -68,6 +83,17 @@ def windows_table(windows: Sequence[Window]) -> Table:
         return [*dates, f"{window.r:.2f}", interval, pace(window.trend)]
 
     return Table(["From", "To", "R", "90% interval", "Counts are"], list(map(row, windows)))
+
+
+def with_gaps_joined(windows: Sequence[Window]) -> list[Window]:
+    """The windows, with each run that is withheld for one reason as a single window."""
+    joined: list[Window] = []
+    for window in windows:
+        if joined and window.withheld and joined[-1].withheld == window.withheld:
+            joined[-1] = joined[-1]._replace(end=window.end)
+        else:
+            joined.append(window)
+    return joined
 
 
 def fitted_r(period: Period) -> str:

@@ -2,7 +2,8 @@
 
 import math
 
-from simulator.forecasting.forecast import Forecast, Week
+from simulator.forecasting.forecast import Forecast
+from simulator.forecasting.hubs import Week
 from simulator.forecasting.record import Record, Score
 from simulator.text import plural
 from simulator.wording.formats import Table, count, long_date, short_date

@@ -1,14 +1,14 @@
-"""Forecasts for the European hub's origins, scored as the hub scores them."""
+"""Forecasts for the forecast hubs' origins, scored as the hubs score them."""
 
 import numpy as np
 import pandas as pd
 
 from simulator import forecast, read_cases
 from simulator.branching.engine import run_block
+from simulator.cases import CaseFile
+from simulator.cases.options import ReadOptions
 
 LEVELS = np.array([0.01, 0.025, *np.arange(0.05, 0.951, 0.05), 0.975, 0.99])
-TUNED_ON = ("AT", "CY", "EE", "GB", "IE", "LT", "NL", "RO")
-"""Every other country in alphabetical order, chosen before any forecast was made."""
 
 
 def weighted_interval_score(quantiles, outcome):
@@ -18,10 +18,10 @@ def weighted_interval_score(quantiles, outcome):
 
 def scored(folder, runs):
     """The hub's own scores for each target, with the forecast's and the simulator's beside them."""
-    targets = pd.read_csv(folder / "forecasts/targets.csv")
+    targets = pd.read_csv(folder / "targets.csv")
     rows = []
     for location, origins in targets.groupby("location"):
-        cases = read_cases(folder / "forecasts/daily.csv", location=location).cases
+        cases = read_cases(folder / "daily.csv", location=location).cases
         for origin, weeks in origins.groupby("origin"):
             result = forecast(cases, last=origin)
             daily = run_block(result.scenario.replace(days=28, runs=runs), 0).reported
@@ -55,3 +55,34 @@ def summary(scores, model):
         "in 90%": means[f"{model}_in90"],
         "in 90%, worst week": scores.groupby("horizon")[f"{model}_in90"].mean().min(),
     }
+
+
+def weekly_scored(folder, diseases=("flu", "covid", "measles")):
+    """The same for the weekly set, from files of all its places as published at each origin."""
+    series, known, targets = (
+        pd.read_csv(folder / f"forecasts-weekly/{name}.csv", parse_dates=[date])
+        for name, date in {"series": "date", "known": "origin", "targets": "origin"}.items()
+    )
+    targets["disease"] = targets.location.str.split("-").str[0]
+    targets, rows = targets[targets.disease.isin(diseases)], []
+    for (disease, origin), places in targets.groupby(["disease", "origin"]):
+        file = _as_published(series[series.location.str.startswith(disease)], known, origin)
+        for location, weeks in places.groupby("location"):
+            result = forecast(file.read(ReadOptions(location=location)).cases)
+            for target in weeks.to_dict("records"):
+                ours = np.array(list(result.weeks[target["horizon"] - 1].quantiles.values()))
+                rows.append(target | _scores("forecast", ours, target["observed"]))
+    return pd.DataFrame(rows)
+
+
+def _as_published(series, known, origin):
+    counts = series.pivot_table(index="date", columns="location", values="value")[:origin]
+    latest = known[(known.origin == origin) & known.location.isin(counts.columns)]
+    if counts.columns[0].startswith("measles"):
+        counts = counts.reindex(pd.date_range(counts.index[0], origin)).fillna(0)
+    else:
+        dates = pd.date_range(end=origin, periods=4, freq="7D")
+        as_known = latest.set_index("location").drop(columns="origin").T.set_axis(dates)
+        counts = as_known.combine_first(counts)
+    rows = counts.rename_axis("date").melt(value_name="new_cases", ignore_index=False)
+    return CaseFile(rows.dropna().to_csv().encode())

@@ -49,7 +49,7 @@ def layout(cases: Cases, source: Json, given: details.Details) -> html.Section:
         ),
         html.Div(id="open-questions", className="fields"),
         html.P(
-            f"A line list, or daily, weekly or cumulative counts, as CSV or a workbook of up to "
+            f"A line list, or counts by day, week or month, as CSV or a workbook of up to "
             f"{MAX_UPLOAD_BYTES >> 20} MB. We keep only dates and counts, and never store the "
             "file. This tab and its link hold those counts, so share the link only if you may."
         ),
@@ -121,6 +121,8 @@ def register(app: Dash) -> None:
         again = (Source.parse(old_source).name, before.location) == (name[:120], cases.location)
         if again and _is_as_suggested(before, values["fit"]):
             values["fit"] |= _NO_DATES
+        if Source.parse(old_source).name not in ("", name[:120]):
+            values["details"] |= {"disease": "", "mean": None, "sd": None}
         values = _forms_for(cases, values, again=again)
         return None, questions, reading.cases, source, *(values[form] for form in FORMS)
 
@@ -140,6 +142,8 @@ def _selects(questions: list[UploadQuestion]) -> list[Select]:
     """A menu for each upload question. Questions about rows can repeat, so are numbered."""
 
     def label(question: UploadQuestion, choice: str) -> str:
+        if sample := dict(zip(question.choices, question.samples, strict=False)).get(choice):
+            return f"{choice} ({sample})"
         return MEANINGS.get(choice, choice) if question.option == KIND.option else choice
 
     numbers = itertools.count(1)
@@ -160,6 +164,8 @@ def overview(cases: Cases, name: str, notes: Sequence[str] = ()) -> Answer:
     series = "deaths" if cases.only_deaths else "cases"
     quirks = Reports.of(cases, series).quirks
     key = "Shaded: quirks of reporting, which the answers below allow for" if quirks else ""
+    if quirks and all(each.kind == "coarse" for each in quirks):
+        quirks, key = [], "Each month's count is spread evenly over its days"
     return Answer(
         cases_sentence(cases, cases.location or f"“{name}”"),
         [
@@ -191,7 +197,7 @@ def _is_as_suggested(cases: Cases, fit: Json) -> bool:
 def _forms_for(cases: Cases, forms: Json, *, again: bool) -> Json:
     """The forms' values for newly read cases.
 
-    Another file or place keeps nothing from the last file but the disease.
+    Another file keeps nothing from the last, and another place only the disease.
     The same file, read `again` in another way, keeps all that still lies within its dates.
     """
 

@@ -6,12 +6,25 @@ from pydantic import Field
 
 from components.widgets.base import Json
 from components.widgets.display import drawer
-from components.widgets.forms import Dates, Entry, Form, Select, Switch, entry_for, naming_controls
+from components.widgets.forms import (
+    Dates,
+    Entry,
+    Form,
+    Select,
+    Switch,
+    entry_for,
+    naming_controls,
+    options,
+)
 from components.widgets.policy import DISEASE_OPTIONS
-from simulator import Cases, GenerationTime, InputError, Overrides, with_disease
+from simulator import Cases, GenerationTime, InputError, Overrides
 from simulator.cases.data import MAX_OVERRIDES
+from simulator.presets import new_zealand
+from simulator.presets.generation_times import SERIAL_INTERVALS, disease_for_counts
+from simulator.reproduction.timing import Timing
 from simulator.scenario.parameters import ORIGINAL, Parameters
 from simulator.values import Real, Text, Whole, quantity
+from simulator.wording.estimates import timing_sentence
 
 
 class Details(Overrides):
@@ -19,7 +32,7 @@ class Details(Overrides):
 
     place: Text = Field("", title="Place")
     population: Whole | None = quantity(None, 10, 2_000_000_000, "Population", "people")
-    disease: Text = Field(ORIGINAL, title="Disease")
+    disease: Text = Field("", title="Disease")
     mean: Real | None = quantity(None, 1.5, 30, "Generation time, mean", "days")
     sd: Real | None = quantity(None, 0.075, 42, "Generation time, standard deviation", "days")
 
@@ -29,9 +42,12 @@ class Details(Overrides):
         overrides = Overrides.parse(self.model_dump(include=set(Overrides.model_fields)))
         return cases.overruled(overrides).model_copy(update={k: v for k, v in known.items() if v})
 
-    @property
-    def parameters(self) -> Parameters:
-        disease = with_disease(Parameters(), self.disease)
+    def parameters(self, cases: Cases) -> Parameters | None:
+        """The disease that these cases are of, or None if that is not known."""
+        is_built_in = cases.local == new_zealand.CASES.local
+        if not (self.disease or self.mean or self.sd or is_built_in):
+            return None
+        disease = disease_for_counts(self.disease or ORIGINAL)
         if self.mean is None and self.sd is None:
             return disease
         usual = disease.generation_time
@@ -41,7 +57,14 @@ class Details(Overrides):
 
 
 def layout(details: Details) -> Form:
+    timed = options((each.title, each.title) for each in SERIAL_INTERVALS.values())
     settings = [
+        Select(
+            id="disease",
+            path="disease",
+            label="Which disease is it?",
+            options=[*options([("Not chosen", "")]), *DISEASE_OPTIONS, *timed],
+        ),
         Entry(id="place", path="place", label="Place", kind="text", placeholder="From the file"),
         Entry(
             id="population",
@@ -51,7 +74,6 @@ def layout(details: Details) -> Form:
             placeholder="From the file, if it has one",
             hint="Without it, the simulator never runs short of people to infect.",
         ),
-        Select(id="disease", path="disease", label="Disease", options=DISEASE_OPTIONS),
         drawer(
             "Quirks of reporting",
             Switch(id="detect", path="detect", label="Allow for backlogs, gaps and the like"),
@@ -81,8 +103,14 @@ def without_blanks(form: Json) -> Json:
     }
 
 
-def prepared(cases: Json, details: Json) -> tuple[Cases, Parameters]:
+def prepared(cases: Json, details: Json) -> tuple[Cases, Parameters | None]:
     """The counts and the disease that every answer on the page is about."""
     with naming_controls(Details):
         given = Details.parse(without_blanks(details))
-        return given.applied(Cases.parse(cases)), given.parameters
+        counts = Cases.parse(cases)
+        return given.applied(counts), given.parameters(counts)
+
+
+def timing_caveat(timing: Timing) -> str:
+    """The generation time that an answer rests on, and where to choose one if it was assumed."""
+    return timing_sentence(timing) + (" Choose the disease above." if timing.assumed else "")

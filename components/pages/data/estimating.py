@@ -4,7 +4,7 @@ from functools import partial
 
 from dash import Dash, Input, Output, html
 
-from components.pages.data.details import prepared
+from components.pages.data.details import prepared, timing_caveat
 from components.server.limits import BusyError
 from components.server.work import compute_once
 from components.widgets import sections
@@ -17,12 +17,14 @@ from simulator.branching.cost import Cost
 from simulator.cases.data import Cases
 from simulator.figures import cases as figures
 from simulator.figures.style import Calendar
-from simulator.reproduction.estimates import Method, estimate_r
+from simulator.presets.generation_times import TIMED_LIKE
+from simulator.reproduction.estimates import MAX_ESTIMATED_DAYS, Method, estimate_r
 from simulator.scenario.delays import ages_infectious, days_to_report
 from simulator.scenario.parameters import Parameters
 from simulator.wording.estimates import (
     windows_sentence,
     windows_table,
+    with_gaps_joined,
 )
 
 _SECONDS_A_DAY = {"smooth": 8e-4, "renewal": 1e-4, "growth": 1e-4}
@@ -73,13 +75,14 @@ def _shown(method: Json, cases: Json, details: Json) -> list[Component]:
         return [notice(f"R cannot be estimated: {error}.")]
 
 
-def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
+def answer(method: Method, cases: Cases, chosen: Parameters | None) -> Answer:
+    disease, days = chosen or Parameters(), min(cases.days, MAX_ESTIMATED_DAYS)
     series = "deaths" if cases.only_deaths else method.series
     estimates = compute_once(
-        f"estimate {method.method} {series} {cases.to_json()} {disease.to_json()}",
-        partial(estimate_r, cases, method.method, series, disease),
+        f"estimate {method.method} {series} {cases.to_json()} {chosen and chosen.to_json()}",
+        partial(estimate_r, cases, method.method, series, chosen),
         Cost(
-            _SECONDS_A_DAY[method.method] * cases.days * max(ages_infectious(disease) / 20, 1) ** 2,
+            _SECONDS_A_DAY[method.method] * days * max(ages_infectious(disease) / 20, 1) ** 2,
             50,
         ),
     )
@@ -87,7 +90,7 @@ def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
     notes = [note for note in estimates.notes if note != estimates.caveat]
     if not any(window.trend for window in estimates.windows):
         return Answer(sentence, notes=notes)
-    if series == "cases":
+    if series == "cases" and chosen and not chosen.disease.startswith(TIMED_LIKE):
         notes.append(
             "Estimates are dated by report, so they describe infections of about "
             f"{days_to_report(disease)} days before."
@@ -98,6 +101,6 @@ def answer(method: Method, cases: Cases, disease: Parameters) -> Answer:
         sentence,
         [Plot("r", "R, with its 90% interval", figure, "R in each window", meaning)],
         notes,
-        {"R in each window": windows_table(estimates.windows)},
-        caveat=estimates.caveat,
+        {"R in each window": windows_table(with_gaps_joined(estimates.windows))},
+        caveat=f"{timing_caveat(estimates.generation_time)} {estimates.caveat}".strip(),
     )

@@ -2,7 +2,7 @@
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.pages.data.details import prepared, without_blanks
+from components.pages.data.details import prepared, timing_caveat, without_blanks
 from components.view import View
 from components.widgets import job, sections
 from components.widgets.answers import Answer, Link, Plot
@@ -21,6 +21,7 @@ from simulator import FitOptions, InputError, fit
 from simulator.figures import cases as figures
 from simulator.fitting.options import MAX_CHANGES
 from simulator.parallel.tasks import Runner
+from simulator.reproduction.timing import Timing
 from simulator.wording.estimates import part_fitted, periods_sentence, periods_table
 from simulator.wording.formats import Table, short_date
 
@@ -87,6 +88,6 @@ def answer(run: Runner, settings: Json, counts: Json, details: Json) -> Answer:
             numbers: Table(["Date", "Reported", "Fitted"], days),
         },
         open_table="R in each period",
-        caveat=part_fitted(cases, result.periods),
+        caveat=f"{timing_caveat(Timing.of(disease))} {part_fitted(cases, result.periods)}".strip(),
         links=[Link("replay", "Replay it in the simulator", link)],
     )

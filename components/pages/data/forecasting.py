@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from dash import Dash, Input, get_relative_path, html
 
-from components.pages.data.details import prepared
+from components.pages.data.details import prepared, timing_caveat
 from components.view import View
 from components.widgets import job, sections
 from components.widgets.answers import Answer, Link, Plot
@@ -55,7 +55,7 @@ def answer(run: Runner, settings: Json, counts: Json, details: Json) -> Answer:
     return found
 
 
-def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: str) -> Answer:
+def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters | None, root: str) -> Answer:
     result = forecast(cases, chosen.weeks, chosen.last, chosen.population, disease)
     notes = [note for note in result.notes if note not in (NO_POLICY, result.fading)]
     table = "data:text/csv;charset=utf-8," + quote(result.hub_csv())
@@ -73,6 +73,10 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
             "Reported cases show R as it was some days ago, and it is taken to have moved towards "
             "1 since."
         )
+        if result.learnt:
+            notes.append(
+                "The simulator follows the recent trend alone, so it may differ from this."
+            )
         if scenario.population == NO_LIMIT:
             notes.append(
                 "No population was given. Enter it above before you continue, or the simulator "
@@ -81,6 +85,7 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
     key = "Bands: the 50% and 90% ranges, if policy stays"
     if result.fading:
         key += " and the trend fades"
+    caveats = [timing_caveat(result.generation_time), NO_POLICY, result.fading]
     figure = weekly_forecast(result, cases)
     return Answer(
         forecast_sentence(result),
@@ -89,6 +94,6 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters, root: st
         {_WEEKS: forecast_table(result)}
         | ({_RECORD: record_table(result.record)} if result.record else {}),
         open_table=_WEEKS,
-        caveat=" ".join(filter(None, [NO_POLICY, result.fading, record_sentence(result.record)])),
+        caveat=" ".join(filter(None, [*caveats, record_sentence(result.record)])),
         links=links,
     )

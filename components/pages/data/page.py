@@ -88,7 +88,7 @@ _QUESTIONS = [
         "r",
         "Binny et al. 2020 and Cori et al. 2013",
         lambda _, s: estimating.answer(
-            s.estimate, s.details.applied(s.counts), s.details.parameters
+            s.estimate, s.details.applied(s.counts), s.details.parameters(s.counts)
         ),
     ),
     _question(

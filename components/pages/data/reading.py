@@ -24,6 +24,7 @@ class UploadQuestion(BaseModel):
     text: str
     choices: list[str]
     chosen: str | None = None
+    samples: list[str] = []
 
 
 class UploadReading(_FromTheBrowser):

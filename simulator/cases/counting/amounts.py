@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 
 from simulator.cases.log import ReadingLog
 from simulator.cases.parsing.headings import Role
-from simulator.cases.rows.strata import Conditions, Strata
+from simulator.cases.rows.strata import Conditions, Strata, which_rows
+from simulator.cases.series import could_be_cumulative
 from simulator.cases.structure.table import CaseTable, Rows
 from simulator.errors import InputError
 from simulator.tables import cells
@@ -14,6 +15,7 @@ from simulator.text import plural, quoted
 from simulator.values import Counts
 
 LARGEST_COUNT = 2_000_000_000
+_MAX_MEASURES = 12
 MAX_UNREADABLE = 0.2
 """A column with a larger share of faulty cells holds something other than counts."""
 
@@ -31,6 +33,7 @@ def amounts(table: CaseTable, role: Role, rows: Rows, log: ReadingLog) -> NDArra
     unusable = (values != np.rint(values)) | (abs(values) > LARGEST_COUNT)
     faulty = rows[unusable][~column.parsed(cells.is_blank, rows[unusable]).astype(bool)]
     if len(faulty) > max(1, MAX_UNREADABLE * np.sum(~unusable)):
+        _ask_which_rows_are_counts(table, rows, faulty, log)
         raise InputError(
             f"{name} must hold whole numbers up to 2 billion, not averages, rates or words "
             f"({table.where(faulty)})"
@@ -43,6 +46,16 @@ def amounts(table: CaseTable, role: Role, rows: Rows, log: ReadingLog) -> NDArra
     if column.parsed(cells.has_thousands_points, rows).any():
         log.note(f"Points in {name} were read as marking thousands, as in 1.234 for 1234.")
     return np.where(unusable, np.nan, values)
+
+
+def _ask_which_rows_are_counts(table: CaseTable, rows: Rows, faulty: Rows, log: ReadingLog) -> None:
+    """Ask about a label, such as an indicator, whose values tell the rates from the counts."""
+    for column in (table.spare[name] for name in table.layout.labels):
+        values = set(column.parsed(str, rows).tolist())
+        whole = values - set(column.parsed(str, faulty).tolist())
+        if whole and len(values) <= _MAX_MEASURES and len(values - whole) <= len(whole):
+            cause = f"only some rows hold counts, and {quoted(column.heading)} tells them apart"
+            raise log.unanswered(which_rows(column.heading, sorted(whole)), cause)
 
 
 def by_part_and_day(
@@ -60,6 +73,11 @@ def by_part_and_day(
     filled = frame.notna().any(axis=1).to_numpy()
     if not filled.any():
         raise InputError(f"{called(table, table.counts[0])} has no counts for this location")
+    has_blanks = table.is_wide and not filled.all()
+    blank_means_zero = has_blanks and "0" not in table.columns["unnamed"].texts
+    if blank_means_zero and not could_be_cumulative(frame["unnamed"].dropna().to_numpy()):
+        log.note("Blank cells were read as 0, since the table never writes a 0.")
+        frame, filled = frame.fillna(0), np.ones(len(rows), bool)
     if blank := int(np.sum(~filled)):
         log.note(f"There is no count for {plural(blank, 'date')} ({table.where(rows[~filled])}).")
     frame, rows = frame[filled], rows[filled]

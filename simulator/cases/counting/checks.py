@@ -1,10 +1,9 @@
 """Checks of a guessed layout against the rest of the table. A mismatch becomes a question."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
+from simulator.cases.counting.choices import which_column
 from simulator.cases.counting.kinds import SERIES
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import NO_COLUMN, PLUS, FileQuestion, ReadOptions
@@ -14,6 +13,8 @@ from simulator.cases.parsing.headings import (
     PERSONAL,
     Meaning,
     Role,
+    is_bound,
+    is_rate,
     is_weekly,
     meanings,
     mentions_cases,
@@ -23,10 +24,12 @@ from simulator.cases.rows.strata import MAX_MISMATCH, adds_up
 from simulator.cases.series import could_be_cumulative
 from simulator.cases.structure.layout import is_number, mostly
 from simulator.cases.structure.table import CaseTable, Column, Rows
+from simulator.errors import InputError
 from simulator.tables.cells import number
 from simulator.text import listed, quoted
 from simulator.values import MAX_COUNT, Counts, Floats
 
+_GAP_SHARE = 0.05
 _WHICH = "Which column counts the cases?"
 _WHICH_OR_NONE = f"{_WHICH} (none if each row is one)"
 
@@ -54,14 +57,20 @@ def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
         codes = {at: each.codes[rows] for at, each in enumerate([*table.columns.values(), *spare])}
         return bool(pd.DataFrame(codes).duplicated().mean() < 0.1)
 
+    rates = [name for name in numbers if is_rate(name)]
+    if rates and not likely and "identifier" not in layout.fields:
+        raise InputError(
+            f"the file has rates ({listed(list(map(quoted, rates)))}) but no counts, and R and "
+            "forecasts need counts; if each row is one case, say so with --cases-column none"
+        )
     if layout.fields.keys().isdisjoint(PERSONAL):
         has_counts = bool(likely or (numbers and each_row_differs()))
     else:
         has_counts = any(map(each_row_differs, likely[:5]))
     if has_counts:
-        choices = [*_with_their_sum(likely), *(n for n in numbers if n not in likely), NO_COLUMN]
+        others = [name for name in numbers if name not in likely]
         raise log.unanswered(
-            FileQuestion("cases_column", _WHICH_OR_NONE, tuple(choices)),
+            which_column(layout, _WHICH_OR_NONE, likely or others, *others, NO_COLUMN),
             "the file has counts by date, but no column of cases or deaths that we know",
         )
 
@@ -102,7 +111,7 @@ def check_counts(
             if ("probable" in used and meanings(name))
             or _is_another_total(_meaning(name), table.columns["cases"], cases)
         ]
-    spare = {name: by_day(table.spare[name]) for name in candidates}
+    spare = {name: by_day(table.spare[name]) for name in candidates if not is_bound(name)}
     spare = {name: each for name, each in spare.items() if _could_be_counts(each)}
     others = [
         name
@@ -116,9 +125,7 @@ def check_counts(
         cause = f"{listed(list(map(quoted, others)))} could also count cases"
         if len(added) > 1 and _meaning(others[0]).penalty < HIGH_PENALTY:
             cause = f"{listed(list(map(quoted, headings)))} do not add up to {quoted(others[0])}"
-        choices = _with_their_sum([*headings, *others])
-        if len(headings) > 1:
-            choices.append(PLUS.join(headings))
+        names, last = [*headings, *others], [PLUS.join(headings)]
     else:
         doubtful = [
             name
@@ -129,8 +136,26 @@ def check_counts(
         if wants_deaths or "deaths" not in table.columns or not (others or doubtful):
             return
         cause = "the file has deaths but no cases"
-        choices = [*_with_their_sum(others), *doubtful, NO_COLUMN]
-    raise log.unanswered(FileQuestion("cases_column", _WHICH, tuple(choices)), cause)
+        names, last = others, [*doubtful, NO_COLUMN]
+    raise log.unanswered(which_column(table.layout, _WHICH, names, *last), cause)
+
+
+def fuller_total(table: CaseTable, rows: Rows, days: Counts) -> str | None:
+    """A running total that agrees with the daily column, and also holds what its gaps leave out."""
+    if table.is_wide or "cases" not in table.columns or table.columns["cases"].kind != "daily":
+        return None
+    daily = pd.Series(table.columns["cases"].parsed(number, rows), dtype=float).groupby(days).sum()
+    for name in table.layout.numbers:
+        meaning = _meaning(name)
+        if meaning.role != "cases" or meaning.penalty >= HIGH_PENALTY or meaning.kind == "daily":
+            continue
+        totals = pd.Series(table.spare[name].parsed(number, rows), dtype=float)
+        rises = totals.groupby(days).sum(min_count=1).dropna().diff().dropna()
+        given = daily[rises.index]
+        agrees = (rises == given)[given > 0]
+        if len(agrees) and agrees.mean() > 0.8 and rises.sum() > (1 + _GAP_SHARE) * given.sum():
+            return name
+    return None
 
 
 def what_is_counted(table: CaseTable, rows: Rows, options: ReadOptions, log: ReadingLog) -> str:
@@ -207,7 +232,3 @@ def _same_counts(a: Floats, b: Floats) -> bool:
     """Whether two series match, either directly or with one as the running total of the other."""
     running = len(a) > 2 and (adds_up(a[1:], np.diff(b)) or adds_up(b[1:], np.diff(a)))
     return bool(a.any() and b.any() and (adds_up(a, b) or running))
-
-
-def _with_their_sum(names: Sequence[str]) -> list[str]:
-    return [*names, PLUS.join(names)] if len(names) > 1 else list(names)

@@ -1,6 +1,7 @@
 """Cases from a table of daily, weekly or cumulative counts."""
 
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,33 +9,34 @@ import pandas as pd
 
 from simulator.cases import series
 from simulator.cases.counting.amounts import called
-from simulator.cases.counting.kinds import cumulative_columns, unnamed_series
+from simulator.cases.counting.calendar import edge_of_sundays
+from simulator.cases.counting.kinds import unnamed_series
+from simulator.cases.counting.periods import Lengths
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import date_of
-from simulator.cases.parsing.headings import Role, heading_words
+from simulator.cases.parsing.headings import Role, heading_words, period_edge
 from simulator.cases.structure.table import CaseTable
 from simulator.errors import InputError
-from simulator.tables.cells import words
 from simulator.text import listed, plural
-from simulator.values import MAX_COUNT, Counts
+from simulator.values import MAX_COUNT, WEEK, Counts
 
 ONE_WEEK = FileQuestion(
     "week_dates", "Does each date start or end its week?", ("start", "end"), None
 )
 MAX_DAYS_APART = 14
 
-_WEEK_WORDS = {
-    "start": words("start starting starts beginning commencing from"),
-    "end": words("end ending ends ended to"),
-}
-
 
 def read_counts(
-    table: CaseTable, frame: pd.DataFrame, name: str, options: ReadOptions, log: ReadingLog
-) -> dict[str, Any]:
-    """The fields of `Cases`, from counts by part of the location and day."""
-    cumulative = cumulative_columns(table, frame, options.counts, log)
+    table: CaseTable,
+    frame: pd.DataFrame,
+    lengths: Lengths,
+    cumulative: set[Role],
+    name: str,
+    options: ReadOptions,
+    log: ReadingLog,
+) -> tuple[dict[str, Any], int]:
+    """The fields of `Cases` from counts by part and day, and the days from a date to its period."""
     new, backlog = _new_counts(table, frame, cumulative, log)
     if "deaths" in frame and frame["deaths"].isna().all():
         new = new.drop(columns="deaths")
@@ -43,19 +45,36 @@ def read_counts(
         new = new.rename(columns={"unnamed": kind})
         backlog[kind] = backlog["unnamed"]
     dates = np.unique(frame.index.get_level_values("day"))
-    has_weekly_rows = series.are_weekly(dates)
-    if has_weekly_rows or _counts_every_seventh_day(new, log):
+    kinds = set(lengths.values())
+    has_weekly_rows = kinds == {WEEK} or series.are_weekly(dates)
+    has_own_periods = max(kinds, default=1) > 1 and kinds != {WEEK}
+    periods: list[tuple[int, int]] = []
+    if has_own_periods:
+        new, periods = _by_period(new, lengths, log)
+        start, days_each = new.index[0], 1
+    elif has_weekly_rows or _counts_every_seventh_day(new, log):
         reported = not has_weekly_rows or bool(cumulative)
         new = _by_week(new if has_weekly_rows else _on_report_days(new), log)
-        week_dates = _week_dates(table, new.index[0], reported, options.week_dates, log)
-        start = new.index[0] - 6 if week_dates == "end" else new.index[0]
+        if kinds == {WEEK} and not options.week_dates:
+            log.note("The counts are weekly, and each is spread smoothly over its seven days.")
+            edge = "start"
+        else:
+            edge = _week_dates(table, new.index[0], reported, options.week_dates, log)
+        start = new.index[0] - 6 if edge == "end" else new.index[0]
         days_each = 7
     else:
-        new = _by_day(new, dates)
+        is_running = table.counts[0] in cumulative
+        new = _by_day(new, dates, is_running=is_running)
         start, days_each = new.index[0], 1
+    if table.counts[0] in cumulative and not periods:
+        periods = _between_totals(frame[table.counts[0]], new.index[0], days_each)
     fields: dict[str, Any] = {"start": date_of(start), "days_each": days_each, "revisions": {}}
     fields |= _counts_before(backlog)
-    if table.counts[0] in cumulative:
+    fields["periods"] = periods
+    if has_own_periods:
+        covered = {day for first, stop in periods for day in range(first, stop)}
+        fields["missing"] = sorted(set(range(len(new))) - covered)
+    elif table.counts[0] in cumulative:
         _note_gaps(dates, new, log)
     else:
         fields["missing"] = _missing(table, frame, new, days_each, log)
@@ -64,7 +83,34 @@ def read_counts(
         fields[label], revisions = series.non_negative_days(published, days_each)
         if revisions and label != "imported":
             fields["revisions"][label] = revisions
-    return fields
+    return fields, start - new.index[0]
+
+
+def _by_period(
+    new: pd.DataFrame, lengths: Lengths, log: ReadingLog
+) -> tuple[pd.DataFrame, list[tuple[int, int]]]:
+    """Counts for months or other stated periods, spread over days, and the periods' day numbers."""
+    firsts = (new.index - new.index[0]).tolist()
+    stops = [first + lengths[day] for first, day in zip(firsts, new.index, strict=True)]
+    # Where two overlap, as a week can with a month, the shared days go to the later one.
+    periods = list(zip(firsts, np.minimum(stops, [*firsts[1:], stops[-1]]).tolist(), strict=True))
+    daily = np.zeros((stops[-1], new.shape[1]), np.int64)
+    for (first, stop), counts in zip(periods, new.to_numpy(), strict=True):
+        daily[first:stop] = np.transpose([series.spread_evenly(n, stop - first) for n in counts])
+    shortest, longest = min(lengths.values()), max(lengths.values())
+    covers = "a month" if 28 <= shortest <= longest <= 31 else f"{shortest} to {longest} days"
+    log.note(f"Each count covers {covers}, and is spread evenly over its days.")
+    return pd.DataFrame(daily, new.index[0] + np.arange(len(daily)), new.columns), periods
+
+
+def _between_totals(totals: pd.Series, first_day: int, days_each: int) -> list[tuple[int, int]]:
+    """The periods between running totals that have dates missing between them.
+
+    The rise is known though its days are not, so it is one report and no backlog.
+    """
+    dates = np.unique(totals.dropna().index.get_level_values("day"))
+    stops = days_each * (np.rint((dates - first_day) / days_each).astype(int) + 1)
+    return [(a, b) for a, b in pairwise(stops.tolist()) if b - a > days_each]
 
 
 def _new_counts(
@@ -131,11 +177,13 @@ def _by_week(new: pd.DataFrame, log: ReadingLog) -> pd.DataFrame:
     return _filled(new.groupby(nearest).sum(), 7)
 
 
-def _by_day(new: pd.DataFrame, dates: Counts) -> pd.DataFrame:
+def _by_day(new: pd.DataFrame, dates: Counts, *, is_running: bool) -> pd.DataFrame:
     gaps = np.diff(dates)
-    if len(gaps) > 1 and gaps.min() >= MAX_DAYS_APART:
+    if len(gaps) > 1 and gaps.min() >= MAX_DAYS_APART and not is_running:
         raise InputError(
-            f"the dates are at least {gaps.min()} days apart, but counts must be daily or weekly"
+            f"the dates are at least {gaps.min()} days apart, but the file does not say what "
+            "days each "
+            "count covers; write months as 2025-07, or add a column with each period's end"
         )
     return _filled(new, 1)
 
@@ -161,11 +209,18 @@ def _week_dates(
     table: CaseTable, day: int, reported: bool, answer: str | None, log: ReadingLog
 ) -> str:
     heading = set(heading_words(table.columns["report"].heading))
-    said = [edge for edge, terms in _WEEK_WORDS.items() if heading & terms]
+    said = period_edge(table.columns["report"].heading)
     if answer:
         edge, reason = answer, "as you chose"
     elif said:
-        edge, reason = said[0], "going by the heading"
+        edge, reason = said, "going by the heading"
+    elif numbered := edge_of_sundays(table.layout, day):
+        if numbered == "either":
+            cause = (
+                "its Sundays could start MMWR weeks or end ISO weeks, which have the same numbers"
+            )
+            raise log.unanswered(ONE_WEEK, cause)
+        edge, reason = numbered, "going by the week's number beside it"
     elif reported and "week" not in heading:
         edge, reason = "end", "because a report covers the days before it"
     else:

@@ -13,10 +13,11 @@ from simulator.cases.log import ReadingLog
 from simulator.cases.parsing.dates import date_of
 from simulator.cases.parsing.headings import DATES
 from simulator.cases.parsing.travel import travelled
+from simulator.cases.series import spread_evenly
 from simulator.cases.structure.table import CaseTable, Rows
 from simulator.tables.cells import is_blank
 from simulator.text import plural, quoted
-from simulator.values import Counts
+from simulator.values import WEEK, Counts
 
 
 def is_line_list(table: CaseTable) -> bool:
@@ -39,10 +40,23 @@ def read_line_list(
         people = np.nan_to_num(amounts(table, table.counts[0], rows, log)).astype(np.int64)
     imported = _imported(table, timeline, rows, order, log)
     start = days.min()
+    lengths = np.zeros(days.max() - start + 1, np.int64)
+    lengths[days - start] = timeline.lengths(rows, order)
+    # Cases dated only to a month are spread over it, like monthly counts.
+    firsts = np.flatnonzero(lengths > 1)
+    stops = np.minimum(firsts + lengths[firsts], [*firsts[1:], np.inf][: len(firsts)]).astype(int)
+    periods = [(int(a), int(b)) for a, b in zip(firsts, stops, strict=True) if b - a > WEEK]
+    counts = np.zeros((2, max([len(lengths), *(stop for _, stop in periods)])), np.int64)
+    np.add.at(counts, (imported.astype(int), days - start), people)
+    for first, stop in periods:
+        counts[:, first:stop] = [
+            spread_evenly(n, stop - first) for n in counts[:, first:stop].sum(1)
+        ]
     return {
         "start": date_of(start),
-        "local": np.bincount(days - start, people * ~imported).astype(int).tolist(),
-        "imported": np.bincount(days - start, people * imported).astype(int).tolist(),
+        "local": counts[0].tolist(),
+        "imported": counts[1].tolist(),
+        "periods": periods,
         "dated_imports": _dated_imports(
             table, timeline, rows[imported], people[imported], order, log
         ),

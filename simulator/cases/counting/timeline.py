@@ -6,17 +6,19 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from simulator.cases.counting.calendar import choose_calendar
 from simulator.cases.data import MAX_FILE_DAYS
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import DateFormat, date_of, from_year, spellings, unswapped
-from simulator.cases.parsing.headings import DATE_PARTS, DATES, Role, heading_words
+from simulator.cases.parsing.headings import DATES, Role
+from simulator.cases.parsing.weeks import is_week_heading, week_code, with_years
 from simulator.cases.structure.layout import DATE
-from simulator.cases.structure.table import CaseTable, Rows
+from simulator.cases.structure.table import CaseTable, Column, Rows
 from simulator.errors import InputError
 from simulator.tables.cells import is_blank, is_total, number
-from simulator.text import listed, plural, quoted
-from simulator.values import Counts
+from simulator.text import listed, quoted
+from simulator.values import WEEK, Counts
 
 ORDER = FileQuestion(
     "date_order", "Which comes first in dates?", ("day-first", "month-first"), None
@@ -24,6 +26,8 @@ ORDER = FileQuestion(
 MAX_CONTRARY = 0.1
 """The share of unambiguous dates that may fit only the other order and still be taken for typos."""
 MAX_UNDATED = 0.25
+_LONGEST_PERIOD = 367
+_DATED: tuple[Role, ...] = (*DATES, "end")
 STRAY_GAP = 180
 """The gap in days from all other dates beyond which a few dates may have a mistyped year."""
 
@@ -31,19 +35,19 @@ STRAY_GAP = 180
 class Timeline:
     """A table's columns of dates, parsed both day-first and month-first."""
 
-    def __init__(self, table: CaseTable, year: int | None, log: ReadingLog) -> None:
-        self._table = table
+    def __init__(self, table: CaseTable, options: ReadOptions, log: ReadingLog) -> None:
+        self._table, self._options = table, options
         self._days: dict[Role, Counts] = {}
         self._numeric: dict[DateFormat, str] = {}
         self._swapped: list[str] = []
         self._forms: set[str] = set()
-        for role in filter(table.columns.__contains__, DATES):
+        for role in filter(table.columns.__contains__, _DATED):
             texts = table.columns[role].texts
-            if DATE_PARTS["week"].intersection(heading_words(table.columns[role].heading)):
-                texts = [re.sub(r"^(\d{4})[-/ ]?(\d\d)$", r"\1-W\2", text) for text in texts]
             read = spellings(texts)
             if role == "report":
-                read = _with_years(read, texts, year, log)
+                read = _with_weeks(read, table.columns[role], options, log)
+                read = _with_years(read, texts, options.year, log)
+                self._lengths = np.array([each.days for each in read], np.int64)
             read = [each if each.has_year else DateFormat() for each in read]
             if corrected := unswapped(read):
                 read = corrected
@@ -58,6 +62,15 @@ class Timeline:
         """The day numbers of a date column in the given rows, with 0 where there is no date."""
         by_code = self._days[role][:, ORDER.choices.index(order)]
         return by_code.take(self._table.columns[role].codes[rows])
+
+    def lengths(self, rows: Rows, order: str) -> Counts:
+        """The days that each row covers, or 0 where the file does not say."""
+        if "end" not in self._days:
+            return self._lengths.take(self._table.columns["report"].codes[rows])
+        lengths = self.days("end", rows, order) - self.days("report", rows, order) + 1
+        lengths[(lengths < 0) | (lengths > _LONGEST_PERIOD)] = 0
+        # Some files end each period on the day that the next one starts.
+        return np.maximum(lengths - 1, 0) if np.median(lengths) in (2, WEEK + 1) else lengths
 
     def order(self, answer: str | None, log: ReadingLog) -> str:
         """Decide whether the whole file's dates are day-first or month-first."""
@@ -119,6 +132,7 @@ class Timeline:
         column, dated = table.columns["report"], int(np.sum(wanted & self.is_dated))
         for reason, test in {
             "with totals": is_total,
+            "with totals for a year": lambda text: bool(re.fullmatch(r"(19|20)\d\d", text)),
             "repeating the headings": column.heading.__eq__,
         }.items():
             matching = column.parsed(test, rows).astype(bool)
@@ -148,19 +162,63 @@ class Timeline:
         rows, days = rows[days > 0], days[days > 0]
         if not len(rows):
             raise InputError("no row has a date that can be read")
-        outlier = _outliers(days)
+        outlier = _outliers(days) & (self.lengths(rows, order) <= WEEK)
         if outlier.any():
             reason = (
                 f"far from all other dates, as if the year of {date_of(days[outlier][0])} is wrong"
             )
             self._table.note_left_out(rows[outlier], reason, log)
         rows, days = rows[~outlier], days[~outlier]
-        if np.ptp(days) >= MAX_FILE_DAYS:
-            raise InputError(
-                f"the dates run from {date_of(days.min())} to {date_of(days.max())}, "
-                f"longer than the limit of {plural(MAX_FILE_DAYS, 'day')}"
+        return self._within_limits(rows, days, log)
+
+    def _within_limits(self, rows: Rows, days: Counts, log: ReadingLog) -> tuple[Rows, Counts]:
+        """The latest years that a file may cover, up to any last date that the user gave."""
+        if (last := self._options.last) and np.ptp(days) >= MAX_FILE_DAYS - _LONGEST_PERIOD:
+            kept = days <= max(last.toordinal() + WEEK, days.min())
+            rows, days = rows[kept], days[kept]
+        if (old := days <= days.max() - MAX_FILE_DAYS + _LONGEST_PERIOD).any():
+            log.note(
+                f"A series can cover {MAX_FILE_DAYS // 365} years, so it starts on "
+                f"{date_of(days[~old].min())}. Give a last date to read earlier ones."
             )
-        return rows, days
+        return rows[~old], days[~old]
+
+
+def _with_weeks(
+    read: list[DateFormat], column: Column, options: ReadOptions, log: ReadingLog
+) -> list[DateFormat]:
+    """Date any numbered weeks, by one calendar for the whole file."""
+    codes = list(map(week_code, column.texts))
+    # "2025-07" is a month, unless its heading or its neighbours show that it is a week.
+    beyond_months = sum(bool(each and each.year and each.week > 12) for each in codes) > 1
+    if is_week_heading(column.heading) or beyond_months:
+        read = [
+            DateFormat.of_week(code) if code else each
+            for code, each in zip(codes, read, strict=True)
+        ]
+    numbered = {at: each.week for at, each in enumerate(read) if each.week}
+    if 2 * len(numbered) < sum(each.is_date for each in read) or not numbered:
+        return [DateFormat() if each.week else each for each in read]
+    if bare := {at: week.week for at, week in numbered.items() if not week.year}:
+        year = _year_of(column.texts[next(iter(bare))], "weeks", options.year, log)
+        numbered |= zip(bare, with_years(list(bare.values()), year), strict=True)
+    wording = [column.heading, *(column.texts[at] for at in list(numbered)[:3])]
+    calendar = choose_calendar(list(numbered.values()), wording, options.weeks_are, log)
+    dated = list(read)
+    for at, week in numbered.items():
+        dated[at] = DateFormat(
+            week.first_day(calendar), week.first_day(calendar), "week", days=WEEK
+        )
+    return dated
+
+
+def _year_of(example: str, kind: str, year: int | None, log: ReadingLog) -> int:
+    years = range(max(dt.date.today().year, year or 0), 1899, -1)
+    question = FileQuestion("year", "In which year is the first date?", tuple(map(str, years)))
+    if not year:
+        raise log.unanswered(question, f"{kind} such as {quoted(example)} have no year")
+    log.offer(question, str(year))
+    return year
 
 
 def _with_years(
@@ -169,16 +227,13 @@ def _with_years(
     short = [at for at, each in enumerate(read) if each.is_date and not each.has_year]
     whole = [each.day_first or each.month_first for each in read if each.is_date and each.has_year]
     if len(short) <= len(whole):
-        if year and whole and date_of(min(whole)).year != year:
+        is_numbered = any(each.form == "week" for each in read)
+        if year and whole and not is_numbered and date_of(min(whole)).year != year:
             raise InputError(
                 f"the file's own dates start in {date_of(min(whole)).year}, not {year}"
             )
         return read
-    years = range(max(dt.date.today().year, year or 0), 1899, -1)
-    question = FileQuestion("year", "In which year is the first date?", tuple(map(str, years)))
-    if not year:
-        raise log.unanswered(question, f"dates such as {quoted(texts[short[0]])} have no year")
-    log.offer(question, str(year))
+    year = _year_of(texts[short[0]], "dates", year, log)
     day_first = from_year([read[at].day_first for at in short], year)
     month_first = from_year([read[at].month_first for at in short], year)
     if not (day_first and month_first):

@@ -1,25 +1,33 @@
 """Dates in the spellings that people use, as day numbers. Day 0 means "not a date"."""
 
+import calendar
 import datetime as dt
 import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from simulator.cases.parsing.headings import DATE_PARTS, heading_words
+from simulator.cases.parsing.weeks import WeekNumber, written_week
 from simulator.tables.cells import folded
-from simulator.values import FIRST_DATE, LAST_DATE
+from simulator.values import FIRST_DATE, LAST_DATE, WEEK
 
 SPREADSHEET_DAY_0 = dt.date(1899, 12, 30).toordinal()
 
 _TIME = re.compile(r"(?:[T ,]+|\b)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?.{0,9}$", re.I)
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
-_ISO_WEEK = re.compile(r"(\d{4})[- ]?W(\d\d?)", re.I)
+_MONTH = re.compile(r"((?:19|20)\d\d)(?:[-/]| ?-?M)(\d\d?)|(\d\d?)[-/]((?:19|20)\d\d)", re.I)
+_NAMED_MONTH = re.compile(r"([a-z]{3,10}) (?:de )?(\d{4})|(\d{4}) ([a-z]{3,10})")
+_BETWEEN_DATES = re.compile(r" ?(?:[-–—/_]|\b(?:to|au|al|a|bis)\b) ?")
+_LONGEST_RANGE = 366
 _DAY_AND_MONTH = re.compile(r"(\d\d?)(?:/(\d\d?)|\.(\d\d?)\.)")
 _DAY_AND_NAME = re.compile(
     r"(?:[a-z]+ )?\d\d?(?:st|nd|rd|th)? ?[a-z]+|(?:[a-z]+ ){1,2}\d\d?[a-z]{0,2}"
 )
 _LEAP_YEAR = "2000"
+_LONG_YEAR = 2020
+"""A year with 53 weeks."""
 _MIN_DAYS_UNUSED = 15
 _MONTH_NAMES = (
     "jan ene gen", "feb fev", "mar mrz maa", "apr abr avr", "may mai mei mag", "jun juin giu",
@@ -33,9 +41,26 @@ class DateFormat(NamedTuple):
 
     day_first: int = 0
     month_first: int = 0
-    form: Literal["plain", "numeric", "serial", "week"] = "plain"
+    form: Literal["plain", "numeric", "serial", "week", "month", "range"] = "plain"
     has_year: bool = True
     """False if the text has no year. The days are then in a placeholder leap year."""
+    days: int = 0
+    """The days that it covers, for a week, a month or a range. The day numbers are its first."""
+    week: WeekNumber | None = None
+    """For a numbered week. Its day numbers are only a guess until the file's calendar is known."""
+
+    @classmethod
+    def of_week(cls, week: WeekNumber) -> "DateFormat":
+        dated = week if week.year else week._replace(year=_LONG_YEAR)
+        day = dated.first_day("iso") or dated.first_day("mmwr")
+        return cls(day, day, "week", bool(week.year), WEEK, week) if day else cls()
+
+    @classmethod
+    def of_month(cls, year: str, month: int) -> "DateFormat":
+        day = _day(year, month, "1")
+        return (
+            cls(day, day, "month", days=calendar.monthrange(int(year), month)[1]) if day else cls()
+        )
 
     @property
     def is_date(self) -> bool:
@@ -62,7 +87,7 @@ def unswapped(read: list[DateFormat]) -> list[DateFormat] | None:
     A spreadsheet that expects the other order turns 3/4/2020 into the wrong date, but leaves
     13/4/2020 as text.
     """
-    dates = {each for each in read if each.is_date and each.has_year}
+    dates = {each for each in read if each.is_date and each.has_year and not each.days}
     text = [each for each in dates if each.form == "numeric"]
     converted = {each: date_of(each.day_first) for each in dates.difference(text)}
     if not text or any(each.day_first and each.month_first for each in text):
@@ -93,11 +118,15 @@ def from_year(days: list[int], year: int) -> list[int] | None:
     return [moved.get(day, 0) for day in days]
 
 
-def joined(parts: Sequence[str]) -> str:
-    """One date from its year, month and day, or its year and week."""
-    if len(parts) == 2:
-        return "-W".join(parts)
-    return " ".join(parts) if all(parts) else ""
+def joined(parts: Sequence[str], heading: str) -> str:
+    """One date from its year, month and day, or from its year and its week or month."""
+    if len(parts) != 2:
+        return " ".join(parts) if all(parts) else ""
+    year, within = parts if len(parts[0]) == 4 and parts[0].isdigit() else parts[::-1]
+    if not within.isdigit():
+        return f"{year} {within}"
+    is_month = DATE_PARTS["month"].intersection(heading_words(heading))
+    return f"{year}-{within}" if is_month else f"{year}-W{within}"
 
 
 def date_of(day: int) -> dt.date:
@@ -107,6 +136,10 @@ def date_of(day: int) -> dt.date:
 def _parse(text: str) -> DateFormat:
     if not 3 <= len(text) <= 60:
         return DateFormat()
+    return _period(text) or _single(text)
+
+
+def _single(text: str) -> DateFormat:
     if short := _DAY_AND_MONTH.fullmatch(text):
         first, second = filter(None, short.groups())
         both = _day(_LEAP_YEAR, second, first), _day(_LEAP_YEAR, first, second)
@@ -114,9 +147,6 @@ def _parse(text: str) -> DateFormat:
     if serial := _SERIAL.fullmatch(text):
         day = SPREADSHEET_DAY_0 + int(serial[1])
         return DateFormat(day, day, "serial")
-    if week := _ISO_WEEK.fullmatch(text):
-        day = _monday(int(week[1]), int(week[2]))
-        return DateFormat(day, day, "week")
     compact = _COMPACT.fullmatch(text)
     numbers = list(compact.groups()) if compact else re.findall(r"\d+", text)
     names = re.findall(r"[a-z]{3,}", folded(text))
@@ -146,9 +176,42 @@ def _day(year: str, month: str | int, day: str) -> int:
     return date.toordinal() if FIRST_DATE < date < LAST_DATE else 0
 
 
-def _monday(year: int, week: int) -> int:
-    try:
-        monday = dt.date.fromisocalendar(year, week, 1)
-    except ValueError:
-        return 0
-    return monday.toordinal() if FIRST_DATE < monday < LAST_DATE else 0
+def _period(text: str) -> DateFormat | None:
+    """A week, a month or a range of dates."""
+    if week := written_week(folded(text)):
+        return DateFormat.of_week(week)
+    if found := _MONTH.fullmatch(text):
+        return DateFormat.of_month(found[1] or found[4], int(found[2] or found[3]))
+    if found := _NAMED_MONTH.fullmatch(folded(text)):
+        name = found[1] or found[4]
+        month = _MONTHS.get(name[:4], _MONTHS.get(name[:3], 0))
+        return DateFormat.of_month(found[2] or found[3], month) if month else None
+    return _range(text) if len(text) > 10 else None
+
+
+def _range(text: str) -> DateFormat | None:
+    """Two dates, such as "2026-02-02/2026-02-08" or "2-8 Feb 2026". The shortest reading wins."""
+    readings = []
+    for between in _BETWEEN_DATES.finditer(text):
+        before, after = text[: between.start()], text[between.end() :]
+        last = _single(after)
+        if not (last.is_date and last.has_year):
+            continue
+        for order in (0, 1):
+            stop = last.day_first if order == 0 else last.month_first
+            start = stop and _start_of_range(before, date_of(stop), order)
+            if start and 0 <= stop - start < _LONGEST_RANGE:
+                readings.append(DateFormat(start, start, "range", days=stop - start + 1))
+    return min(readings, key=lambda each: each.days, default=None)
+
+
+def _start_of_range(text: str, last: dt.date, order: int) -> int:
+    """It may leave out the year, or the month too, where they are those of the last day."""
+    if text.isdecimal() and len(text) <= 2:
+        return _day(str(last.year), last.month, text)
+    first = _single(text)
+    day = first.day_first if order == 0 else first.month_first
+    if first.has_year or not day:
+        return day
+    date = date_of(day)
+    return _day(str(last.year - (date.month > last.month)), date.month, str(date.day))

@@ -9,7 +9,7 @@ Role = Literal[
     "report", "arrival", "onset", "isolation",
     "cases", "probable", "local", "imported", "deaths", "unnamed",
     "country", "province", "district",
-    "travel", "status", "age", "sex", "identifier", "population",
+    "travel", "status", "age", "sex", "identifier", "population", "end", "incomplete",
 ]  # fmt: skip
 CountKind = Literal["daily", "cumulative", "total", "unsaid"]
 
@@ -46,8 +46,14 @@ DATE_PARTS = {
     "year": words("year yr yyyy jahr annee ano anno jaar"),
     "month": words("month mm monat mois mes mese maand"),
     "day": words("day dd tag jour dia giorno dag"),
-    "week": words("week woche semaine semana settimana"),
+    "week": words("week wk woche kw semaine semana se settimana epiweek isoweek mmwrweek"),
 }
+PERIOD_EDGES = {
+    "start": words("start starting starts beginning commencing from ini inicio debut beginn sdate"),
+    "end": words("end ending ends ended to until fim fin ende edate"),
+}
+_QUALIFIERS = words("epi iso mmwr calendar epidemiological epidemiologica number no num report")
+_INCOMPLETE = re.compile(r"incomplete|provisional|preliminary|partial|reporting (delay|lag)")
 
 _MEASURES: dict[Role, set[str]] = {
     "deaths": words(
@@ -93,6 +99,10 @@ _NOT_A_COUNT = _OTHER_THINGS | words(
     "7d 14d 7day 14day tage inzidenz biweekly id no status type age date row people code fips "
     "geocode lat long lon latitude longitude index year month epiweek"
 )
+_RATES = words("rate rates per percent percentage pct proportion share positivity inzidenz taxa")
+_BOUNDS = words(
+    "est estimate estimated min max lower upper low high lo hi ci lcl ucl ll ul ug og ma4 ma7"
+)
 _FILLER = words("of the by covid covid19 19 number count reported name de di lab num")
 _WORDY = re.compile(r" by \w+ date$|\bno (?=of )|\b(people |tested |testing )+(?=positive)")
 """Words to strip from a heading, since they would make a column of cases look like other data."""
@@ -104,7 +114,8 @@ _NAMES: dict[Role, str] = {
     r"|kanton|estado|provincia|provincie|ccaa|(denominazione )?regione)"
     r"( (state|province|territory))?",
     "district": r"dhb|district( health board)?|county|admin2|city|municipality|cidade|ciudad"
-    r"|municipio|comuna|comune|commune|landkreis|gemeente",
+    r"|municipio|comuna|comune|commune|landkreis|kreis|gemeente"
+    r"|(municipio|county|city) (de residencia|of residence)",
     "status": r"(case )?(status|classification)",
     "age": r"age( ?(group|band|range|years))?|alter(sgruppe)?|(grupo )?edad|idade"
     r"|leeftijd(sgroep)?",
@@ -153,6 +164,32 @@ def is_weekly(heading: str) -> bool:
     return bool({"weekly", "week"}.intersection(heading_words(heading)))
 
 
+def says_incomplete(text: str) -> bool:
+    """Whether a heading or a cell says that counts may yet rise."""
+    return bool(_INCOMPLETE.search(plain_heading(text)))
+
+
+def date_part(heading: str) -> str | None:
+    """The part of a date, such as "week", that a heading such as "MMWR week" names."""
+    terms = set(heading_words(heading)) - _QUALIFIERS
+    return next((part for part, names in DATE_PARTS.items() if terms and terms <= names), None)
+
+
+def period_edge(heading: str) -> str | None:
+    """Whether a heading says that its dates "start" or "end" a period."""
+    terms = set(heading_words(heading))
+    return next((edge for edge, names in PERIOD_EDGES.items() if terms & names), None)
+
+
+def is_rate(heading: str) -> bool:
+    return "%" in heading or not _RATES.isdisjoint(heading_words(heading))
+
+
+def is_bound(heading: str) -> bool:
+    """Whether a heading names an estimate or a limit of one, which is no part of a count."""
+    return not _BOUNDS.isdisjoint(heading_words(heading))
+
+
 def is_case_flag(heading: str) -> bool:
     """Whether the heading names a yes-or-no column in which "no" marks a person as not a case."""
     return bool(re.fullmatch(r"(is )?(case|ill|sick|infected|confirmed)", plain_heading(heading)))
@@ -177,6 +214,8 @@ def meanings(heading: str) -> list[Meaning]:
     if name in ("location", "place"):
         penalty += 2
     found = [Meaning(role, penalty) for role, each in _NAMES.items() if re.fullmatch(each, name)]
+    if says_incomplete(heading) or re.fullmatch("(is )?(complete|final)", name):
+        found.append(Meaning("incomplete"))
     found += _as_date(terms)
     if "%" not in heading and tokens[-1:] != ["by"]:  # "Infected by" holds another case's number.
         found += _as_count(set(_WORDY.sub("", " ".join(tokens)).split()))

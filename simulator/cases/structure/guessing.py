@@ -7,7 +7,6 @@ from simulator.cases.options import PLUS
 from simulator.cases.parsing.dates import spelling
 from simulator.cases.parsing.headings import (
     COUNTS,
-    DATE_PARTS,
     DATES,
     HIGH_PENALTY,
     PERSONAL,
@@ -15,12 +14,15 @@ from simulator.cases.parsing.headings import (
     CountKind,
     Meaning,
     Role,
+    date_part,
     is_another_event,
     is_case_flag,
     is_weekly,
     meanings,
+    period_edge,
 )
 from simulator.cases.parsing.travel import travelled
+from simulator.cases.parsing.weeks import is_week_heading, week_code
 from simulator.cases.structure.layout import (
     Field,
     Layout,
@@ -86,7 +88,44 @@ def _long_layout(sample: Sample, row: int, counts: CountKind | None) -> Layout |
         if len(dated) == 1:
             at = Layout(sample, row, fields).positions[dated[0]]
             fields["report"] = Field((at,), sample[row][at])
-    return Layout(sample, row, fields) if "report" in fields else None
+    if "report" not in fields and (weeks := _week_numbers(sample, row)):
+        fields["report"] = weeks
+    if "report" not in fields:
+        return None
+    if fields.keys().isdisjoint(DATES[1:]):
+        fields |= _start_and_end(sample, row, fields["report"])
+    return Layout(sample, row, fields)
+
+
+def _week_numbers(sample: Sample, row: int) -> Field | None:
+    """A column of weeks in bare figures, which is the last resort for a date."""
+    for at, heading in enumerate(sample[row]):
+        is_date_heading = any(each.role == "report" for each in meanings(heading))
+        if is_week_heading(heading) or is_date_heading:
+            weeks = list(map(week_code, column_values(sample, row, at)))
+            needs_year = date_part(heading) != "week"
+            if weeks and all(
+                each and (each.year or not needs_year) for each in weeks[:-1] or weeks
+            ):
+                return Field((at,), heading)
+    return None
+
+
+def _start_and_end(sample: Sample, row: int, report: Field) -> dict[Role, Field]:
+    """Columns with the first and last day of each row's period, if the table has both."""
+    edges = {
+        edge: Field((at,), heading)
+        for at, heading in reversed(list(enumerate(sample[row])))
+        if (edge := period_edge(heading))
+        and not is_another_event(heading)
+        and mostly(is_written_date, column_values(sample, row, at))
+    }
+    is_one_of_them = (
+        report in edges.values() or len(report.positions) > 1 or is_week_heading(report.heading)
+    )
+    if len(edges) < 2 or not is_one_of_them:
+        return {}
+    return {"report": edges["start"], "end": edges["end"]}
 
 
 def _date_penalty(date: Field) -> int:
@@ -97,14 +136,17 @@ def _split_date(sample: Sample, row: int) -> Field | None:
     found = {
         part: at
         for at, heading in reversed(list(enumerate(sample[row])))
-        for part, names in DATE_PARTS.items()
-        if cells.folded(heading) in names and column_values(sample, row, at)
+        if (part := date_part(heading)) and column_values(sample, row, at)
     }
-    for parts in (("year", "month", "day"), ("year", "week")):
-        if found.keys() >= set(parts):
+    for parts in (("year", "month", "day"), ("year", "week"), ("year", "month")):
+        if found.keys() >= set(parts) and not (parts[-1] == "month" and _has_dates(sample, row)):
             positions = tuple(found[part] for part in parts)
             return Field(positions, PLUS.join(sample[row][at] for at in positions))
     return None
+
+
+def _has_dates(sample: Sample, row: int) -> bool:
+    return bool(Layout(sample, row, {}).dates)
 
 
 def _wide_layout(sample: Sample, row: int, dated: list[int]) -> Layout | None:
@@ -238,6 +280,8 @@ def _suits(meaning: Meaning, texts: list[str]) -> bool:
         return mostly(lambda text: travelled(text) is not None, texts) or not (
             texts or meaning.penalty
         )
+    if meaning.role == "incomplete":
+        return bool(texts) and all(travelled(text) is not None for text in texts)
     if meaning.role == "identifier":
         return len(set(texts)) >= 0.9 * len(texts)
     if meaning.role == "status":

@@ -94,7 +94,7 @@ class Layout:
 
     def _has_as_many_rows_each_day(self) -> bool:
         """Whether every date has equally many rows, as is usual for counts and rare for people."""
-        positions = self.fields["report"].positions if "report" in self.fields else ()
+        positions = self._positions_of("report")
         rows = list(Counter(self.column_values(positions[-1])).values()) if positions else []
         return len(rows) >= 5 and len(set(rows[:-1])) == 1
 
@@ -168,6 +168,8 @@ class Layout:
             if (names := getattr(options, option))
         }
         dropped = set(given)
+        if "report" in given and given["report"].positions != self._positions_of("report"):
+            dropped.add("end")
         if "cases" in given:
             dropped.update(CASE_ROLES)
         elif "local" in given:
@@ -195,6 +197,9 @@ class Layout:
             fields["travel"] = fields.pop("imported")
         stays_wide = given.keys() <= set(PLACES)
         return replace(self, fields=fields, date_columns=self.date_columns if stays_wide else ())
+
+    def _positions_of(self, role: Role) -> tuple[int, ...]:
+        return self.fields[role].positions if role in self.fields else ()
 
     def for_place(self, place: str) -> "Layout | None":
         """The layout for one place, in a table with columns such as "Mali" or "Cases_Mali"."""

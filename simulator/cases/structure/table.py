@@ -5,6 +5,7 @@ import math
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -74,7 +75,9 @@ class CaseTable:
                 self._add(sheet.layout, numbers, batch, encoders, spares)
             self._sheet_ends.append(len(self._numbers))
         self.columns = {
-            role: encoders[role].column(field, joined if role == "report" else _added)
+            role: encoders[role].column(
+                field, partial(joined, heading=field.heading) if role == "report" else _added
+            )
             for role, field in fields.items()
         }
         self.spare = {name: each.column(Field((), name), _added) for name, each in spares.items()}

@@ -115,7 +115,7 @@ def test_a_count_every_seventh_day_is_weekly(between):
     [
         (series("in hospital", [3, 4, 2]), "no column of cases or deaths"),
         (series("new cases", [1.5, 2.25, 3.75]), "whole numbers"),
-        (series("new cases", [1, 2, 3], step=30), "daily or weekly"),
+        (series("new cases", [1, 2, 3], step=30), "what days each count covers"),
         (series("new cases", ["1,234", 5]), "more cells than headings in row 2"),
         (series("cumulative cases", [500]), "one date"),
         (
