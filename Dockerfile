@@ -8,9 +8,9 @@ FROM python:3.11-slim
 COPY --from=build /opt/take-control /opt/take-control
 ENV PATH=/opt/take-control/bin:$PATH \
     TAKE_CONTROL_HOST=0.0.0.0 \
-    TAKE_CONTROL_PORT=8050 \
+    PORT=8050 \
     TAKE_CONTROL_CACHE_DIR=/tmp/take-control
 USER 10001:10001
 EXPOSE 8050
-HEALTHCHECK --start-period=20s CMD ["python", "-c", "import os, urllib.request as r; r.urlopen('http://127.0.0.1:%s/healthz' % os.environ['TAKE_CONTROL_PORT'], timeout=5)"]
+HEALTHCHECK --start-period=20s CMD ["python", "-c", "import os, urllib.request as r; r.urlopen('http://127.0.0.1:%s/healthz' % (p if (p := os.environ.get('TAKE_CONTROL_PORT', '')).isdigit() else os.environ['PORT']), timeout=5)"]
 CMD ["take-control", "serve"]

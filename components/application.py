@@ -15,8 +15,9 @@ from components.routes.embed import embed
 from components.routes.frames import frames
 from components.routes.images import images
 from components.routes.oembed import oembed
+from components.routes.share import share
 from components.routes.upload import upload
-from components.server import assets, cache, middleware, static, work
+from components.server import assets, cache, metrics, middleware, static, work
 from components.server.dash_app import TakeControlDash
 from components.server.release import ASSETS, release
 from components.server.settings import Settings
@@ -50,6 +51,8 @@ def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
     )
     server.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     Compress(server)
+    if settings.metrics:
+        metrics.install(server)
     cache.install(server, settings)
     work.install(server, settings)
     server.register_blueprint(api)
@@ -57,6 +60,7 @@ def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
     server.register_blueprint(frames)
     server.register_blueprint(images)
     server.register_blueprint(oembed)
+    server.register_blueprint(share)
     server.register_blueprint(upload)
     publishing.install(server, publishers(pages))
     server.add_url_rule("/healthz", view_func=_health)
@@ -93,9 +97,11 @@ def _read_files(server: Flask) -> None:
 
 
 def _health() -> tuple[dict[str, object], dict[str, str]]:
-    """Report the server's status, which is "ok" without the cache too: answers are still right."""
-    status = {
-        "status": "ok",
+    """Report the server's status, which is still 200 without the cache: answers are still right."""
+    has_cache = cache.store().is_working
+    status: dict[str, object] = {
+        "status": "ok" if has_cache else "degraded",
+        "cache": "ok" if has_cache else "unavailable",
         "model_version": MODEL_VERSION,
         "release": release(),
         "draws": rng_fingerprint(),
@@ -106,7 +112,7 @@ def _health() -> tuple[dict[str, object], dict[str, str]]:
 def warm(server: Flask) -> None:
     """Request the most popular scripts and charts, so that the first readers do not wait."""
     client = server.test_client()
-    client.environ_base |= {"REMOTE_ADDR": "warming", "HTTP_ACCEPT_ENCODING": "br"}
+    client.environ_base |= {"REMOTE_ADDR": middleware.WARMING, "HTTP_ACCEPT_ENCODING": "br"}
     scripts = re.findall(
         r'(?:src|content)="(/[^"]+\.js[^"]*)"',
         client.get("/", headers={"Accept-Encoding": "identity"}).text,

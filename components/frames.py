@@ -36,6 +36,8 @@ _USUAL_REACH = 3 * BATCH
 
 def offer(view: View) -> Json | None:
     """Where a view's frames are, and how far either side of its value to fetch them."""
+    if view.is_private:  # The frames' address would hold the scenario.
+        return None
     if not (view.control and current_app.config["FRAMES"] and is_affordable(view.unmoved.scenario)):
         return None
     is_ready = view.unmoved.scenario in [each.scenario for each in ready_views()]

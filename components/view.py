@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlencode
 from pydantic import Field
 
 from components.main_control import MainControl
+from components.server import privacy
 from components.server.limits import check_runs, web_scenario
 from simulator import PRESETS, Behaviour, InputError, Scenario, preset
 from simulator.documents import MAX_DOCUMENT_BYTES
@@ -54,6 +55,14 @@ class View:
             object.__setattr__(self, "start", None)
         for scenario in (self.scenario, self.start or self.scenario, *self.pins.pinned):
             check_runs(scenario.runs)
+        if self.is_private:
+            privacy.mark()
+
+    @property
+    def is_private(self) -> bool:
+        """Whether any of its scenarios was made from a user's file."""
+        scenarios = (self.scenario, self.start or self.scenario, *self.pins.pinned)
+        return any(map(privacy.is_from_a_file, scenarios))
 
     @classmethod
     def from_query(cls, query: str) -> "View":
@@ -120,6 +129,8 @@ class View:
             given["c"] = pack(json.dumps(self.pins.to_dict()["pinned"], separators=(",", ":")))
             given |= self.pins.model_dump(include={"overlay"}, exclude_defaults=True)
         given |= self.display.model_dump(exclude_defaults=True) | more
+        if self.is_private:
+            given[privacy.MARKER] = "t"
         return "?" + urlencode({k: int(v) if isinstance(v, bool) else v for k, v in given.items()})
 
     def following(self, earlier: "View") -> "View":

@@ -75,7 +75,16 @@
     );
   }
 
-  const LinkBox = ({ id, label, href }) => h(takeControl.CopyBox, { id, label, text: new URL(href, location).href });
+  // A game made from a user's file gets its link only once they agree.
+  function LinkBox({ id, label, href }) {
+    const { origin, pathname, search, searchParams } = new URL(href, location);
+    const body = h(GameLink, { id, label, page: origin + pathname, query: search });
+    if (!searchParams.has("private")) return body;
+    const root = pathname.replace(/play$/, "");
+    return h(takeControl.Consent, { root, query: search, chart: "game", action: "share", body });
+  }
+
+  const GameLink = ({ id, label, page, query }) => h(takeControl.CopyBox, { id, label, text: page + query });
 
   function PageHeading({ id, children }) {
     const heading = useRef();

@@ -12,9 +12,9 @@
 
   const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll('"', "&quot;").replaceAll("<", "&lt;");
 
-  // The page's query with some parameters set, or with false or "" taken out.
-  function queryWith(changes) {
-    const query = new URLSearchParams(takeControl.query);
+  // A query with some parameters set, or with false or "" taken out.
+  function queryWith(given, changes) {
+    const query = new URLSearchParams(given);
     for (const [name, value] of Object.entries(changes)) {
       if (value) query.set(name, value === true ? 1 : value);
       else query.delete(name);
@@ -71,23 +71,24 @@
 
   const link = (label, href) => h("a", { className: "button", href, download: "" }, label);
 
-  function Share({ charts, anchor }) {
-    const query = charts.length > 1 ? queryWith({}) : `${queryWith({ show: charts[0].value })}#${anchor()}`;
-    const text = location.origin + location.pathname + query;
-    const held = `all your choices${new URLSearchParams(query).has("d") ? ", and the daily counts from any file of yours" : ""}`;
+  function Share({ charts, anchor, query, isOwn }) {
+    const ending =
+      charts.length > 1 ? queryWith(query, {}) : `${queryWith(query, { show: charts[0].value })}#${anchor()}`;
+    const text = location.origin + location.pathname + ending;
+    const held = isOwn ? "what you agreed to share" : "your choices, and nothing from any file";
     return h(
       Fragment,
       null,
-      h("p", null, `The link holds ${held}. Nothing is stored with us.`),
+      h("p", null, `The link holds ${held}. It needs no account, and anyone can open it.`),
       h(takeControl.CopyBox, { id: "link", label: "Link", text }),
       text.length > LONGEST_SAFE_LINK &&
         h("p", { className: "notice" }, "Some sites refuse a link this long. A downloaded file is safer."),
     );
   }
 
-  function Embed({ charts, root, model_version }) {
+  function Embed({ charts, root, model_version, query }) {
     const { chosen, set, controls } = useChoices("embed", charts);
-    const path = `${root}embed${queryWith({ ...chosen, theme: chosen.theme !== "auto" && chosen.theme, m: model_version })}`;
+    const path = `${root}embed${queryWith(query, { ...chosen, theme: chosen.theme !== "auto" && chosen.theme, m: model_version })}`;
     const preview = useSettled(path);
     const title = chosen.title || document.querySelector(".headline h1")?.textContent || charts[0].label;
     const frame = `<iframe src="${escaped(location.origin + path)}" title="${escaped(title)}" width="100%" height="${FRAME_HEIGHT}" style="border:0" loading="lazy"></iframe>`;
@@ -136,10 +137,11 @@
     );
   }
 
-  function Download({ charts, root }) {
+  function Download({ charts, root, query }) {
     const { chosen, controls } = useChoices("image", charts);
-    const file = (kind) => `${root}chart.${kind}${queryWith({ ...chosen, download: true, width: 1920, height: 1200 })}`;
-    const api = (route, more) => `${root}api/v1/${route}${queryWith(more)}`;
+    const file = (kind) =>
+      `${root}chart.${kind}${queryWith(query, { ...chosen, download: true, width: 1920, height: 1200 })}`;
+    const api = (route, more) => `${root}api/v1/${route}${queryWith(query, more)}`;
     const row = (heading, ...links) => [h("h3", null, heading), h("div", { className: "buttons" }, ...links)];
     const numbers =
       charts.length > 1
@@ -182,12 +184,16 @@
   function Publish(props) {
     const marker = React.useRef();
     const anchor = () => marker.current.closest(".question, .play").querySelector("[id]").id;
+    const ownChart = props.charts.length > 1 ? "" : props.charts[0].value;
     const dialog = (name, label, title, body, wide) =>
       (!props.only.length || props.only.includes(name)) &&
       h(
         takeControl.Dialog,
         { id: props.charts.length > 1 ? name : `${name}-${props.charts[0].value}`, label, title, wide },
-        h(OnceDrawn, { marker, body }),
+        h(OnceDrawn, {
+          marker,
+          body: h(takeControl.Consent, { root: props.root, chart: ownChart, action: name, body }),
+        }),
       );
     return h(
       "div",

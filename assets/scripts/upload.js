@@ -112,7 +112,10 @@
       const query = new URLSearchParams(answers.flatMap(([name, given]) => [given].flat().map((each) => [name, each])));
       try {
         for (;;) {
-          const response = await fetch(`${url}?${query}`, { method: "POST", body: file, signal });
+          const response = await fetch(url, { method: "POST", headers: { "X-Reading": query }, body: file, signal });
+          if (response.status === 413 && !response.headers.get("Content-Type")?.includes("json")) {
+            return { error: "this site's web server refuses a file so large; its owner can raise the limit" };
+          }
           if (response.status !== 429) return await response.json();
           await new Promise((resume) => setTimeout(resume, 1000 * BUSY_SECONDS));
         }
@@ -155,9 +158,11 @@
     }
     function forget() {
       takeControl.storage("sessionStorage", KEPT, "");
-      const query = new URLSearchParams(location.search);
+      const query = new URLSearchParams(takeControl.query);
       query.delete("d");
-      location.search = query;
+      if (query.get("private") === "d") query.delete("private");
+      takeControl.forgetQueries();
+      location.search = takeControl.publicQuery(`?${query}`);
     }
     const input = h("input", { id, type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xls,.ods", onChange });
     const cancel = h("button", { onClick: () => request.current.abort() }, "Cancel");

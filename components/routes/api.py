@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal
 
 import pandas as pd
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, current_app, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from components.routes.downloads import download
@@ -19,7 +19,7 @@ from components.routes.responses import (
     saved_as,
     spreadsheet_text,
 )
-from components.server.limits import BusyError, is_large, web_scenario
+from components.server.limits import BusyError, is_large, status_of, web_scenario
 from components.view import View, fields_in, parameters
 from simulator import LOCK_DOWN_AGAIN, MODEL_VERSION, InputError, Scenario, simulate
 from simulator.branching.cost import Cost, resurgence_cost, simulation_cost
@@ -104,10 +104,14 @@ def openapi() -> Response:
     return Response(json.dumps(document()), mimetype="application/json")
 
 
-@api.get("/<path:_unknown>")
-def unknown(_unknown: str) -> Response:
-    hint = "use POST" if _unknown == "simulate" else "see openapi.json for the routes"
-    return _error(405 if _unknown == "simulate" else 404, f"there is nothing to GET here; {hint}")
+@api.route("/<path:route>", methods=["GET", "POST", "PUT", "PATCH", "DELETE"])
+def unknown(route: str) -> Response:
+    rules = {each.rule: each.methods or () for each in current_app.url_map.iter_rules()}
+    if not (methods := {"GET", "POST"} & set(rules.get(f"{API_PREFIX}/{route}", ()))):
+        return _error(404, "there is nothing here; see openapi.json for the routes")
+    response = _error(405, f"there is nothing to {request.method} here; use {min(methods)}")
+    response.allow.update(methods)
+    return response
 
 
 @api.errorhandler(InputError)
@@ -116,7 +120,7 @@ def refuse(error: InputError) -> Response:
         response = _error(429, str(error))
         response.headers["Retry-After"] = str(error.retry_after)
         return response
-    status = 413 if isinstance(error, TooLargeError) else 422 if error.fields else 400
+    status = 422 if error.fields else status_of(error)
     return _error(status, str(error), error.fields)
 
 

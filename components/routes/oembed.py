@@ -71,7 +71,7 @@ def describe() -> Response:
             "thumbnail_width": image.WIDTH,
             "thumbnail_height": image.HEIGHT,
         }
-    return publishing.with_caching(jsonify(answer), link)
+    return publishing.with_caching(jsonify(answer))
 
 
 @oembed.errorhandler(InputError)

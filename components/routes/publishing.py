@@ -14,7 +14,7 @@ from components.report import report_of
 from components.routes.responses import query, site
 from components.server import cache, static
 from components.server.jobs import within_a_request
-from components.server.limits import BusyError
+from components.server.limits import BusyError, status_of
 from components.server.queues import QUICK
 from components.server.release import release
 from components.server.work import compute_once
@@ -28,7 +28,7 @@ from simulator.values import FrozenModel, Text
 Publisher = Callable[[Runner, str, str], Publication]
 """A function that makes a publication from a runner, a chart's name and a query."""
 
-_LINK = {
+SIMULATOR_PARAMETERS = {
     "s",
     "t",
     "c",
@@ -44,7 +44,7 @@ _LINK = {
     "lockdown",
 }
 _OTHER_PAGES = {"q", "d", "n", "g"}
-_EMBED = _LINK | _OTHER_PAGES | {"title", "theme", "slider", "m"}
+_EMBED = {"chart", "title", "theme", "slider", "m"}
 
 
 class ChartOptions(FrozenModel):
@@ -64,7 +64,10 @@ def install(server: Flask, publishers: Mapping[str, Publisher]) -> None:
 
 def embed_parameters(link: str) -> dict[str, str]:
     """The parameters of a query that say what an embed shows."""
-    return {name: text for name, text in parameters(link).items() if name in _EMBED}
+    given = parameters(link)
+    question = current_app.extensions["questions"].get(given.get("chart"))
+    needed = {*(question.parameters if question else SIMULATOR_PARAMETERS), *_EMBED}
+    return {name: text for name, text in given.items() if name in needed}
 
 
 def of_another_page(link: str) -> bool:
@@ -101,7 +104,11 @@ def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]
 
     `prepare` waits for any slow work, and returns a function that makes the response quickly.
     """
-    given = sorted(each for each in parameters(query()).items() if each[0] in _LINK | _OTHER_PAGES)
+    given = sorted(
+        each
+        for each in parameters(query()).items()
+        if each[0] in SIMULATOR_PARAMETERS | _OTHER_PAGES
+    )
     key = f"{request.path} {MODEL_VERSION} {release()} {site()} {given} {options.to_json()}"
     etag = hashlib.sha256(key.encode()).hexdigest()[:24]
     encoding = request.accept_encodings.best_match(static.COMPRESSORS)
@@ -124,11 +131,11 @@ def cacheable(options: FrozenModel, prepare: Callable[[], Callable[[], Response]
         response = Response(body, headers=headers)
     response.set_etag(etag, weak=True)
     response.vary.add("Accept-Encoding")
-    return with_caching(response, dict(given))
+    return with_caching(response)
 
 
-def with_caching(response: Response, link: Mapping[str, str]) -> Response:
-    """Let anyone keep the response a while, and let sandboxed frames read it."""
+def with_caching(response: Response) -> Response:
+    """Let anyone keep the response a while, unless it is private, and let any frame read it."""
     response.cache_control.public = True
     response.cache_control.max_age = 600
     response.access_control_allow_origin = "*"
@@ -140,4 +147,4 @@ def refusal(error: InputError, body: str, mimetype: str) -> Response:
     if isinstance(error, BusyError):
         wait = str(error.retry_after)
         return Response(body, 429, {"Retry-After": wait, "Refresh": wait, **anyone}, mimetype)
-    return Response(body, 400, anyone, mimetype)
+    return Response(body, status_of(error), anyone, mimetype)

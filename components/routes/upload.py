@@ -3,12 +3,14 @@
 import uuid
 from contextlib import suppress
 from functools import partial
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, request
+from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from components.server import work
-from components.server.limits import MAX_UPLOAD_BYTES, BusyError
+from components.server.limits import MAX_UPLOAD_BYTES, status_of
 from components.server.waiting import client
 from simulator import InputError
 from simulator.branching.cost import Cost
@@ -45,7 +47,9 @@ def read() -> tuple[dict[str, object], int]:
             raise TooLargeError("file", MAX_UPLOAD_BYTES) from None
         if len(content) > MAX_UPLOAD_BYTES:
             raise TooLargeError("file", MAX_UPLOAD_BYTES)
-        task = partial(_reading, content, request.args.get("name", "")[:200], _options())
+        # The page sends the file's name and its answers in a header, which proxies do not log.
+        given = MultiDict(parse_qsl(request.headers.get("X-Reading", ""))) or request.args
+        task = partial(_reading, content, given.get("name", "")[:200], _options(given))
         is_workbook = content.startswith((b"PK", XLS_SIGNATURE))
         cost = _cost(len(content) / 1e6, is_workbook=is_workbook)
         return work.compute_once(uuid.uuid4().hex, task, cost, large=is_workbook, keep=False)
@@ -70,7 +74,7 @@ def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str,
     except NeedsAnswerError as error:
         answer["cause"], questions = error.cause, error.questions
     except InputError as error:
-        return answer | {"error": str(error)}, _status(error)
+        return answer | {"error": str(error)}, status_of(error)
     else:
         if len(cases.dated_imports) > _MAX_DATED_IMPORTS:
             cases, notes = cases.replace(dated_imports=()), (*notes, _TOO_MANY_DATES)
@@ -79,21 +83,17 @@ def _reading(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str,
     return answer | {"questions": [each._asdict() for each in questions], "review": review}, 200
 
 
-def _options() -> ReadOptions:
+def _options(answers: MultiDict[str, str]) -> ReadOptions:
     """The request's reading options. Answers about rows come as `where1`, `where2` and so on."""
     given: dict[str, object] = {
         name: values if len(values) > 1 else values[0]
-        for name, values in request.args.lists()
+        for name, values in answers.lists()
         if name in ReadOptions.model_fields
     }
-    where = [each for name, each in request.args.items(multi=True) if name.startswith("where")]
+    where = [each for name, each in answers.items(multi=True) if name.startswith("where")]
     return ReadOptions.parse(given | {"where": where})
 
 
 @upload.errorhandler(InputError)
 def refuse(error: InputError) -> tuple[dict[str, object], int]:
-    return {"error": str(error)}, _status(error)
-
-
-def _status(error: InputError) -> int:
-    return 429 if isinstance(error, BusyError) else 413 if isinstance(error, TooLargeError) else 400
+    return {"error": str(error)}, status_of(error)

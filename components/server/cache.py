@@ -14,12 +14,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from cachelib import BaseCache, NullCache
-from cachetools import LRUCache
+from cachetools import LRUCache, TTLCache
 from flask import Flask, current_app
 from flask_caching import Cache
 from flask_caching.backends import FileSystemCache
 from pydantic import RedisDsn
 
+from components.server import privacy
 from components.server.release import release
 from components.server.settings import Settings
 from simulator import MODEL_VERSION, InputError
@@ -30,6 +31,8 @@ _log = logging.getLogger(__name__)
 _LARGEST_ENTRY = 4 * 2**20
 _KEPT_HERE = 32 * 2**20
 _REST_SECONDS = 2
+_PRIVATE_SECONDS = 600
+"""How long a result from a user's file stays in memory. It is never written to the store."""
 
 
 class BoundedFolder(FileSystemCache):
@@ -53,6 +56,10 @@ class BoundedFolder(FileSystemCache):
             self._trim()
         return super().set(key, value, *args, **kwargs)
 
+    def _run_safely(self, fn: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+        """The library would wait 16 s for each file that it has no permission to use."""
+        return fn(*args, **kwargs)
+
     def _trim(self) -> None:
         entries = []
         for file in self._folder.iterdir():
@@ -72,30 +79,48 @@ class Store:
         self.cache: BaseCache = NullCache()
         self._outages, self._resting_until = outages, 0.0
         self._here: LRUCache[str, bytes] = LRUCache(_KEPT_HERE, len)
+        self._private = TTLCache[str, bytes](_KEPT_HERE, _PRIVATE_SECONDS, getsizeof=len)
         self._lock = threading.Lock()
+
+    @property
+    def is_working(self) -> bool:
+        """Whether the store takes a write and gives it back."""
+        with self._lock:
+            self._private.expire()  # An idle server is still asked about its health.
+        self.set_signal("health", "ok", _PRIVATE_SECONDS)
+        return self.signal("health") == "ok"
 
     def get(self, key: str) -> list[Any]:
         """The cached answer in a list, or an empty list. The next `set` replaces a bad entry."""
         with self._lock:
-            entry = self._here.get(key)
+            if entry := self._private.get(key):
+                privacy.mark()
+            entry = entry or self._here.get(key)
         # zlib's checksum catches a damaged entry, and the key inside catches a misplaced one.
         with contextlib.suppress(Exception):
             stored_key, answer = pickle.loads(zlib.decompress(entry or self._read(key)))
             return [answer] if stored_key == key else []
         return []
 
-    def set(self, key: str, answer: object, *, also_here: bool = False) -> None:
+    def set(
+        self, key: str, answer: object, *, also_here: bool = False, private: bool = False
+    ) -> None:
         """Store an answer.
 
         With `also_here`, for slow work, this worker keeps a copy, so that a job ends even if the
         store is down.
         """
         entry = zlib.compress(pickle.dumps((key, answer)), 1)
-        if len(entry) <= _LARGEST_ENTRY:
-            self._write(lambda: self.cache.set(key, entry))
-            if also_here:
-                with self._lock:
-                    self._here[key] = entry
+        if len(entry) > _LARGEST_ENTRY:
+            return
+        if private:
+            with self._lock:
+                self._private[key] = entry
+            return
+        self._write(lambda: self.cache.set(key, entry))
+        if also_here:
+            with self._lock:
+                self._here[key] = entry
 
     def signal(self, name: str) -> str:
         """Read a short-lived message from another worker, or "" if there is none."""
@@ -135,6 +160,10 @@ def install(server: Flask, settings: Settings) -> None:
             guarded.cache = Cache(server, with_jinja2_ext=False, config=config).cache
     except OSError as error:
         _log.warning("Running without a cache: %s", error)
+        return
+    if not settings.redis_url and not guarded.is_working:
+        _log.warning("Running without a cache: %s cannot be written to", settings.cache_dir)
+        guarded.cache = NullCache()
 
 
 def store() -> Store:
@@ -155,7 +184,7 @@ def cached(cache_key: str, compute: Callable[[], T]) -> T:
     """
     if not (found := store().get(key := storage_key(cache_key))):
         found = [compute()]
-        store().set(key, found[0])
+        store().set(key, found[0], private=privacy.is_marked())
     return cast(T, found[0])
 
 

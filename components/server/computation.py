@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
-from components.server import cache
+from components.server import cache, privacy
 from components.server.queues import HEARTBEAT_SECONDS
 from simulator.branching.cost import Cost
 
@@ -33,8 +33,15 @@ class Computation:
     """The key under which the work counts against the client's rate limit, or "" if it is free."""
     keep: bool
     in_background: bool = False
+    is_job: bool = False
+    is_private: bool = field(default_factory=privacy.is_marked)
     future: Future[Any] = field(default_factory=Future)
     wanted_at: float = field(default_factory=time.monotonic)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether other workers will be able to read its result."""
+        return self.keep and not self.is_private
 
     @property
     def unwanted_for(self) -> float:
@@ -58,7 +65,7 @@ class Lease:
     def wait_for_other_workers(self) -> list[Any]:
         """Wait while another worker holds the lease. Return [answer], or [] if none was stored."""
         store, computation = self._store, self._computation
-        while computation.keep and store.signal(self._lease_key):
+        while computation.is_shared and store.signal(self._lease_key):
             if computation.unwanted_for > _GRACE_SECONDS:
                 raise AbandonedError
             if computation.unwanted_for < 2 * HEARTBEAT_SECONDS:
@@ -68,7 +75,7 @@ class Lease:
 
     def renew(self) -> None:
         computation, now = self._computation, time.monotonic()
-        if computation.keep and now > self._signalled + _SIGNAL_SECONDS:
+        if computation.is_shared and now > self._signalled + _SIGNAL_SECONDS:
             self._signalled = now
             self._store.set_signal(self._lease_key, "yes", _LEASE_SECONDS)
             if (wish := self._store.signal(self._wanted_key)) and wish != self._last_wish:

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
+from components.server.privacy import mark_if_from_a_file
 from simulator import InputError, Scenario
+from simulator.errors import TooLargeError
 
 MAX_RUNS = 1000
 MAX_UPLOAD_BYTES = 25 * 2**20
@@ -19,6 +21,16 @@ class BusyError(InputError):
         self.reason, self.retry_after = reason, retry_after
 
 
+class HelperLostError(InputError):
+    """The process that was doing the work ended, through no fault in the request."""
+
+
+def status_of(error: InputError) -> int:
+    """The HTTP status for a refusal."""
+    statuses = {BusyError: 429, HelperLostError: 503, TooLargeError: 413}
+    return next((status for kind, status in statuses.items() if isinstance(error, kind)), 400)
+
+
 def check_runs(runs: object) -> None:
     if isinstance(runs, int | float) and not 1 <= runs <= MAX_RUNS:
         limit = f"must be a whole number from 1 to {MAX_RUNS:,} (the command line takes more)"
@@ -29,7 +41,7 @@ def web_scenario(fields: object) -> Scenario:
     """Validate a scenario that came over the web, by whichever way."""
     if isinstance(fields, Mapping):
         check_runs(fields.get("runs"))
-    return Scenario.parse(fields)
+    return mark_if_from_a_file(Scenario.parse(fields))
 
 
 def is_large(scenario: Scenario) -> bool:

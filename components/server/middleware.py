@@ -9,14 +9,17 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from dash import Dash
 from dash.exceptions import UnsupportedRelativePath
 from flask import Flask, Response, g, request
-from werkzeug.exceptions import BadRequest, TooManyRequests
+from werkzeug.exceptions import BadRequest, ServiceUnavailable, TooManyRequests
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from components.server import assets
+from components.server import assets, privacy
 from components.server.callbacks import MAX_CALLBACK_BYTES, check_request
-from components.server.limits import BusyError
+from components.server.limits import BusyError, HelperLostError
 from components.server.settings import Settings
 from simulator import InputError
+
+WARMING = "warming"
+"""The client address of the server's own requests, which are not logged."""
 
 _log = logging.getLogger("take_control.requests")
 
@@ -36,6 +39,7 @@ def install(app: Dash, settings: Settings) -> None:
     policy = _content_security_policy([*app.csp_hashes(), *assets.inline_script_hashes()])
     for refusal in (InputError, UnsupportedRelativePath):
         server.register_error_handler(refusal, lambda error: BadRequest(str(error)))
+    server.register_error_handler(HelperLostError, lambda error: ServiceUnavailable(str(error)))
     server.register_error_handler(
         BusyError, lambda busy: TooManyRequests(str(busy), retry_after=busy.retry_after)
     )
@@ -53,6 +57,9 @@ def install(app: Dash, settings: Settings) -> None:
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "no-referrer"
         response.headers["Permissions-Policy"] = "camera=(), geolocation=(), microphone=()"
+        privacy.protect(response)
+        if request.remote_addr == WARMING:
+            return response
         # The query is left out of the log, because it holds the user's scenario.
         _log.info(
             "%s %s %s %d %.0f ms",

@@ -1,12 +1,12 @@
 """Running the app: under gunicorn where that can run, and under waitress elsewhere."""
 
 import logging
+import select
 import signal
 import socket
 import threading
 import time
 from collections.abc import Callable
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,9 @@ from simulator import InputError
 from simulator.branching.fingerprint import REFERENCE_FINGERPRINT, rng_fingerprint
 
 _GRACE_SECONDS = 20
+_LONGEST_ADDRESS = 2**20
+_CAN_POLL = hasattr(select, "poll")
+"""Without `poll`, as on Windows, a process can watch only 512 sockets."""
 
 
 def serve(
@@ -48,10 +51,14 @@ def serve(
 
     try:
         from gunicorn.app.base import BaseApplication
+        from gunicorn.http import message
     except ImportError:  # Gunicorn needs fcntl and fork, which Windows lacks.
         start_warming()
         _under_waitress(server, address)
         return
+
+    # Links can be long, and gunicorn offers only a limit of up to 8 KB, or none at all.
+    message.MAX_REQUEST_LINE = _LONGEST_ADDRESS
 
     class Gunicorn(BaseApplication):  # type: ignore[misc]
         def load_config(self) -> None:
@@ -93,6 +100,9 @@ def _under_waitress(server: Flask, address: str) -> None:
         sockets,
         listen=address,
         threads=THREADS,
+        connection_limit=900 if _CAN_POLL else 500,
+        channel_timeout=30,
+        cleanup_interval=5,
         clear_untrusted_proxy_headers=False,
         # Waitress's default would write a large upload to a temporary file.
         inbuf_overflow=2 * MAX_UPLOAD_BYTES,
@@ -103,7 +113,7 @@ def _under_waitress(server: Flask, address: str) -> None:
     for each in (signal.SIGTERM, signal.SIGINT):
         signal.signal(each, lambda *_: stopping.set())
     while not stopping.is_set():
-        wasyncore.loop(0.5, map=sockets, count=1)
+        wasyncore.loop(0.5, use_poll=_CAN_POLL, map=sockets, count=1)
 
     def in_flight(each: object) -> bool:
         return isinstance(each, HTTPChannel) and bool(
@@ -115,7 +125,7 @@ def _under_waitress(server: Flask, address: str) -> None:
             listener.accepting = False
     deadline = time.monotonic() + _GRACE_SECONDS
     while any(map(in_flight, sockets.values())) and time.monotonic() < deadline:
-        wasyncore.loop(0.1, map=sockets, count=1)
+        wasyncore.loop(0.1, use_poll=_CAN_POLL, map=sockets, count=1)
 
 
 def _gunicorn_options(settings: Settings, address: str) -> dict[str, object]:
@@ -128,8 +138,8 @@ def _gunicorn_options(settings: Settings, address: str) -> dict[str, object]:
         "keepalive": 5,
         "graceful_timeout": _GRACE_SECONDS,
         "control_socket_disable": True,
-        # Links can be long. The C parser reads 0 as 1 MB, but the Python one as no limit at all.
-        "limit_request_line": 0 if find_spec("gunicorn_h1c") else 8190,
+        "limit_request_line": _LONGEST_ADDRESS,
+        "forwarded_allow_ips": "",  # The middleware decides which proxies to trust.
     }
 
 

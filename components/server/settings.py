@@ -1,9 +1,10 @@
 """What an operator can set, through environment variables that start with TAKE_CONTROL_."""
 
+import os
 from pathlib import Path
 
 from platformdirs import user_cache_path
-from pydantic import Field, RedisDsn, ValidationError, field_validator
+from pydantic import Field, RedisDsn, ValidationError, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from simulator.errors import InputError
@@ -28,6 +29,22 @@ class Settings(BaseSettings):
     request_log: bool = True
     warm: bool = True
     frames: bool = True
+    metrics: bool = False
+    small: bool = False
+    """Fit in 512 MB: one worker, one helper, and no work ahead of a request."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_defaults(cls, given: dict[str, object]) -> dict[str, object]:
+        given = dict(given)
+        # Kubernetes sets this for a service called take-control.
+        if str(given.get("port")).startswith("tcp://"):
+            del given["port"]
+        if port := os.environ.get("PORT"):
+            given.setdefault("port", port)
+        if str(given.get("small")).lower() in ("true", "1", "yes", "on"):
+            given = {"workers": 1, "warm": False, "frames": False} | given
+        return given
 
     @field_validator("url_prefix")
     @classmethod
@@ -44,5 +61,7 @@ class Settings(BaseSettings):
             first = error.errors()[0]
             name = str(first["loc"][0])
             source = f"--{name}" if name in given else ENV_PREFIX + name.upper()
+            if source == f"{ENV_PREFIX}PORT" and first["input"] == os.environ.get("PORT"):
+                source = "PORT"
             reason = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
             raise InputError(f"{source} {reason}") from None

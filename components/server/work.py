@@ -23,6 +23,7 @@ from components.server.queues import (
 )
 from components.server.settings import Settings
 from components.server.worker_process import WorkerProcess
+from simulator import InputError
 from simulator.branching.cost import Cost
 
 T = TypeVar("T")
@@ -31,9 +32,14 @@ _OVERRUN_SECONDS = 15
 """How long work that was thought short may run before it is moved to the long queue."""
 
 _SHORT_PROCESS, _LONG_PROCESS = (
-    WorkerProcess(niceness=10),
-    WorkerProcess(niceness=19, idle_seconds=30),
+    WorkerProcess(niceness=1),
+    WorkerProcess(niceness=4, idle_seconds=30),
 )
+"""A drag comes a little before them. At any lower priority, other programs would starve them."""
+
+_JOBS_FOR_A_LARGE_REQUEST = 10
+"""A page's jobs are small and many, and a whole class may be behind one address."""
+_SMALL_HOST_MEGABYTES = 130
 
 
 class _OverrunError(Exception):
@@ -45,7 +51,9 @@ class Work:
 
     def __init__(self, store: cache.Store, settings: Settings) -> None:
         self._store, self._rate_limit = store, RateLimit(settings.costly_per_minute)
-        self._quick, self._short, self._long = FairQueue(50, 40), FairQueue(32, 16), FairQueue(8, 4)
+        self._job_limit = RateLimit(_JOBS_FOR_A_LARGE_REQUEST * settings.costly_per_minute)
+        self._is_small = settings.small
+        self._quick, self._short, self._long = FairQueue(50, 40), FairQueue(48, 32), FairQueue(8, 4)
         self._waiters = Quota(72, 56)
         self.uploads = Quota(3 * (MAX_UPLOAD_BYTES + 1), MAX_UPLOAD_BYTES + 2**20)
         self._under_way: dict[str, Computation] = {}
@@ -102,10 +110,14 @@ class Work:
                 return self._kept(computation, computation.task())
 
     def _in_a_process(self, computation: Computation) -> Any:
+        if self._is_small and computation.cost.megabytes > _SMALL_HOST_MEGABYTES:
+            raise InputError("this server has too little memory for that; use the command line")
         lease = Lease(self._store, computation)
         if found := lease.wait_for_other_workers():
             return found[0]
         try:
+            if self._is_small:
+                return self._run(computation, lease, self._short, _LONG_PROCESS)
             if is_short(computation.cost) and not computation.in_background:
                 with suppress(_OverrunError):
                     return self._run(computation, lease, self._short, _SHORT_PROCESS)
@@ -118,7 +130,7 @@ class Work:
     ) -> Any:
         def heartbeat() -> None:
             lease.renew()
-            if queue is self._short and time.monotonic() > started + _OVERRUN_SECONDS:
+            if process is _SHORT_PROCESS and time.monotonic() > started + _OVERRUN_SECONDS:
                 raise _OverrunError
 
         with queue.places.taken(computation.client):
@@ -136,14 +148,21 @@ class Work:
         Only a computation with a place in a queue is charged, so that trying again costs nothing.
         """
         if computation.rate_limit_key:
-            self._rate_limit.charge(computation.client, computation.rate_limit_key)
+            is_small_job = computation.is_job and is_short(computation.cost)
+            limit = self._job_limit if is_small_job else self._rate_limit
+            limit.charge(computation.client, computation.rate_limit_key)
 
     def _stored(self, computation: Computation) -> list[Any]:
         return self._store.get(computation.key) if computation.keep else []
 
     def _kept(self, computation: Computation, answer: T) -> T:
         if computation.keep:
-            self._store.set(computation.key, answer, also_here=not is_quick(computation.cost))
+            self._store.set(
+                computation.key,
+                answer,
+                also_here=not is_quick(computation.cost),
+                private=computation.is_private,
+            )
         return answer
 
 
@@ -183,6 +202,8 @@ def compute_once(
         rate_limit_key = job or (key if large or not is_short(known) else "")
         if in_background and not large:
             rate_limit_key = ""
-        return Computation(key, task, known, waiting.client(), rate_limit_key, keep, in_background)
+        return Computation(
+            key, task, known, waiting.client(), rate_limit_key, keep, in_background, bool(job)
+        )
 
     return cast(T, current().answer(key, plan))

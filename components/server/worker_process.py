@@ -2,19 +2,21 @@
 
 import logging
 import os
+import signal
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
+from multiprocessing.util import Finalize
 from typing import Any, TypeVar, cast
 
 from loky.backend import get_context
 from threadpoolctl import threadpool_limits
 
+from components.server.limits import HelperLostError
 from components.server.queues import HEARTBEAT_SECONDS, Heartbeat
 from components.server.release import release
-from simulator import InputError
 from simulator.parallel.pools import follow_parent
 
 T = TypeVar("T")
@@ -31,6 +33,7 @@ class WorkerProcess:
     def __init__(self, niceness: int, idle_seconds: float | None = None) -> None:
         self._niceness, self._idle_seconds = niceness, idle_seconds
         self._running: tuple[BaseProcess, Connection] | None = None
+        self._end: Callable[[], object] = lambda: None
         self._outdated = False
         self._lock = threading.RLock()
         self._idle: threading.Timer | None = None
@@ -38,8 +41,14 @@ class WorkerProcess:
     def run(self, task: Callable[[], T], heartbeat: Heartbeat) -> T:
         """Run the task in the process and return its result.
 
-        If `heartbeat` raises, the process is killed.
+        If `heartbeat` raises, the process is killed. If something else kills it, the task is tried
+        once more.
         """
+        with suppress(HelperLostError):
+            return self._attempt(task, heartbeat)
+        return self._attempt(task, heartbeat)
+
+    def _attempt(self, task: Callable[[], T], heartbeat: Heartbeat) -> T:
         with self._lock:
             if self._idle:
                 self._idle.cancel()
@@ -49,9 +58,12 @@ class WorkerProcess:
                 connection.send(task)
                 worked, outcome = _received(connection, heartbeat)
             except (EOFError, ConnectionError):
+                _log.error("A helper process ended in mid-task. Is the machine short of memory?")
                 self.stop()
                 # The task may be what killed it, so the page must not keep asking.
-                raise InputError("the work was interrupted; reload the page to try again") from None
+                raise HelperLostError(
+                    "the work was interrupted; reload the page to try again"
+                ) from None
             except BaseException:
                 self.stop()
                 raise
@@ -67,7 +79,7 @@ class WorkerProcess:
         with self._lock:
             if self._running:
                 (process, connection), self._running = self._running, None
-                process.terminate()
+                self._end()
                 process.join()
                 connection.close()
 
@@ -85,13 +97,20 @@ class WorkerProcess:
             process.start()
             theirs.close()
             self._running = process, ours
+            # At exit, multiprocessing would send SIGTERM and then wait for ever.
+            self._end = Finalize(None, _kill, (process,), exitpriority=0)
             with suppress(AttributeError, OSError):  # Windows has no such call.
-                os.setpriority(os.PRIO_PROCESS, process.pid, self._niceness)
+                os.setpriority(os.PRIO_PROCESS, process.pid, os.nice(0) + self._niceness)
             if _received(ours, heartbeat) != release():
                 _log.warning("The code has changed: slow work stays in the worker until a restart")
                 self._outdated = True
                 self.stop()
         return self._running[1] if self._running else None
+
+
+def _kill(process: BaseProcess) -> None:
+    if process.is_alive() and process.pid:
+        os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
 
 
 def _received(connection: Connection, heartbeat: Heartbeat) -> Any:
@@ -102,6 +121,8 @@ def _received(connection: Connection, heartbeat: Heartbeat) -> Any:
 
 def _serve(connection: Connection, parent: int) -> None:
     follow_parent(parent)
+    # A supervisor may signal the whole group, while the worker still has requests to finish.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threadpool_limits(1)
     with suppress(EOFError, ConnectionError):
         connection.send(release())

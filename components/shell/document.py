@@ -1,17 +1,21 @@
 """The HTML that a browser gets first: a preview for other sites, and the answer already drawn."""
 
+from contextlib import suppress
 from urllib.parse import urlencode
 
 from flask import render_template, request
 
+from components.pages.play.games import game_in
 from components.pages.simulator import controls, results, server_state, toolbar
 from components.pages.simulator.page import SIMULATOR_PAGE, TIMEOUT_SECONDS
 from components.routes.oembed import discovery_address
+from components.routes.publishing import SIMULATOR_PARAMETERS
 from components.routes.responses import prefix, query, site
-from components.server import assets, static
+from components.server import assets, privacy, static
 from components.server.waiting import timeout
 from components.shell import frame
 from components.view import View, parameters
+from components.widgets.page import Page
 from simulator import PRESETS, InputError
 from simulator.figures import image
 from simulator.presets.scenarios import DOORS
@@ -30,7 +34,9 @@ def render(**dash_parts: str) -> str:
     page = frame.page_at(request.path)
     preview = {"title": "Take Control", "description": DESCRIPTION, "query": ""}
     first_paint = None
-    if page is SIMULATOR_PAGE:
+    if privacy.OWN in parameters(query()):
+        pass  # Only the browser knows what this address stands for.
+    elif page is SIMULATOR_PAGE:
         try:
             view = View.from_query(query())
             with timeout(TIMEOUT_SECONDS):
@@ -43,16 +49,16 @@ def render(**dash_parts: str) -> str:
             description = f"{about}. {result['change']} {result['outlook']}".replace("  ", " ")
             preview = {"title": result["headline"], "description": description}
             preview["query"] = view.to_query()
-    elif page and (charts := page.charts):
-        given = parameters(query())
-        chart = given["show"] if given.get("show") in charts else charts[0]
+    elif page and page.charts:
         preview["title"] = f"{page.label} · Take Control"
-        preview["query"] = "?" + urlencode(given | {"chart": chart})
+        preview["query"] = _preview_query(page)
+    if privacy.is_marked():  # Other sites keep a preview for good.
+        preview = {"title": "Take Control", "description": DESCRIPTION, "query": ""}
     return render_template(
         "shell/document.html",
         dash=dash_parts,
         preview=preview | {"image": f"{site()}chart.png{preview['query']}"},
-        discovery=discovery_address(f"{page.path}?{query()}".removesuffix("?"))
+        discovery=discovery_address(page.path + _own_query(page))
         if page and preview["query"]
         else "",
         card=image,
@@ -66,3 +72,27 @@ def render(**dash_parts: str) -> str:
         tabs=toolbar.CHARTS,
         doors={name: (label, PRESETS[name].scenario.title) for name, label in DOORS.items()},
     )
+
+
+def _own_query(page: Page) -> str:
+    """The address's query without other pages' parameters, which may hold a user's file."""
+    if page is SIMULATOR_PAGE:
+        needed = SIMULATOR_PARAMETERS
+    else:
+        needed = {"show", *(name for each in page.questions for name in each.parameters)}
+    given = {name: text for name, text in parameters(query()).items() if name in needed}
+    return f"?{urlencode(given)}" if given else ""
+
+
+def _preview_query(page: Page) -> str:
+    """The query of the chart that the address names. Reading it marks the request if private."""
+    given = parameters(query())
+    chart = given["show"] if given.get("show") in page.charts else page.charts[0]
+    question = next(each for each in page.questions if chart in each.charts)
+    link = urlencode({name: text for name, text in given.items() if name in question.parameters})
+    with suppress(InputError):  # The live page explains.
+        View.from_query(link)
+        game_in(link)
+        if question.choices:
+            question.choices.from_query(link)
+    return "?" + "&".join(filter(None, [link, urlencode({"chart": chart})]))

@@ -1,16 +1,24 @@
 """What surrounds every page, and the choice of page from the address."""
 
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
 from dash import Dash, Input, Output, html
-from flask import current_app
+from flask import Response, current_app, request
 
+from components.server.privacy import OWN
 from components.view import parameters
 from components.widgets.base import Component, Json, aria
-from components.widgets.display import Connection, UrlReader
+from components.widgets.display import Connection, UrlReader, notice
 from components.widgets.page import Page, Visit
 from simulator.scenario.links import PUNCTUATION
 from simulator.wording.results import DISCLAIMER
+
+_ANY_ADDRESS = "/<path:path>"
+_IN_ANOTHER_TAB = (
+    "This address stood for data from a file, which stays in the tab that loaded it. To pass it "
+    "on, use Share in that tab. The usual figures are shown here."
+)
 
 LINKS_ON_A_PHONE = 2
 """The header's other links go under its menu there."""
@@ -27,6 +35,12 @@ def layout() -> list[Component]:
 def register(app: Dash, pages: Sequence[Page]) -> None:
     """Add the pages' callbacks, and the one that opens the page which an address names."""
     app.server.extensions["pages"] = {page.path: page for page in pages}
+    app.server.extensions["questions"] = {
+        chart: question
+        for page in pages
+        for question in page.questions
+        for chart in question.charts
+    }
     for page in pages:
         if page.register:
             page.register(app)
@@ -36,7 +50,30 @@ def register(app: Dash, pages: Sequence[Page]) -> None:
         page = page_at(app.strip_relative_path(visited["path"]) or "")
         visit = Visit(visited["query"], visited["last_good"])
         content = page.layout(visit) if page else _not_found(app)
-        return [_header(app, page, _without_game(visit.query)), html.Main(content), _footer()]
+        lost = notice(_IN_ANOTHER_TAB) if OWN in parameters(visit.query) else None
+        main = html.Main([lost, content] if lost else content)
+        return [_header(app, page, _without_game(visit.query)), main, _footer()]
+
+    app.server.before_request(_refuse_unknown_files)
+    app.server.after_request(_mark_unknown_pages)
+
+
+def _refuse_unknown_files() -> Response | None:
+    """Dash answers every address with the app, which a CDN would keep as a lost script."""
+    if _is_unknown() and PurePosixPath(request.path).suffix:
+        return Response("There is no such file.\n", 404, mimetype="text/plain")
+    return None
+
+
+def _mark_unknown_pages(response: Response) -> Response:
+    if _is_unknown():
+        response.status_code = 404
+        response.cache_control.no_store = True
+    return response
+
+
+def _is_unknown() -> bool:
+    return request.endpoint == _ANY_ADDRESS and page_at(request.path) is None
 
 
 def installed_pages() -> dict[str, Page]:
@@ -52,7 +89,7 @@ def page_at(path: str) -> Page | None:
 
 def _without_game(query: str) -> str:
     """A game and a room belong to Play alone, and its own link should offer a new one."""
-    return "" if parameters(query).keys() & {"g", "room"} else query
+    return "" if parameters(query).keys() & {"g", "room", OWN} else query
 
 
 def _header(app: Dash, current: Page | None, query: str) -> html.Header:

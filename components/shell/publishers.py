@@ -13,7 +13,6 @@ from simulator.figures.publication import Publication
 from simulator.figures.report import NOT_ADVICE, SOURCE, WHAT_IF
 from simulator.parallel.tasks import Runner
 
-_LINK = ("s", "t", "preset", "q", "d", "n", "g")
 _LONGEST_IN_HEADLINE = 150
 """The longest caveat to put in a headline, in characters.
 
@@ -33,7 +32,7 @@ def publishers(pages: Sequence[Page]) -> dict[str, Publisher]:
 def _publication(
     page: str, question: PublishedQuestion, run: Runner, chart: str, query: str
 ) -> Publication:
-    link = {name: each for name, each in parameters(query).items() if name in _LINK}
+    link = {name: each for name, each in parameters(query).items() if name in question.parameters}
     context, answer = question.ask(run, urlencode(link))
     plot = next((each for each in answer.plots if each.name == chart), None)
     if plot is None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from components.widgets.choices import Choices
 from simulator.figures.style import Figure
 from simulator.parallel.tasks import Runner
 from simulator.wording.formats import Table
@@ -56,3 +57,7 @@ class PublishedQuestion(NamedTuple):
     source: str
     ask: Callable[[Runner, str], tuple[str, Answer]]
     """Takes a runner and a query. Returns the context (disease, place and year) and the answer."""
+    parameters: Sequence[str] = ("s", "t", "preset")
+    """The query parameters that the answer depends on. A published address has no others."""
+    choices: type[Choices] | None = None
+    """What reads the page's own parameter."""

@@ -1,6 +1,7 @@
 """A page's choices, kept in its address as one token."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import ClassVar, Self
 from urllib.parse import urlencode
 
@@ -8,12 +9,13 @@ from dash import Dash, Input, Output, State, html
 from dash.exceptions import PreventUpdate
 from pydantic import model_validator
 
+from components.server import privacy
 from components.server.callbacks import checking_objects
 from components.view import parameters
 from components.widgets.display import UrlWriter, notice
 from simulator import InputError, documents
 from simulator.scenario.links import pack, unpack
-from simulator.values import FrozenModel, Whole, quantity
+from simulator.values import FrozenModel, Text, Whole, quantity
 
 LONGEST_TOKEN = 24_000
 """The longest token of choices, in characters.
@@ -22,6 +24,26 @@ With a scenario beside the token, an address stays under the 32 KB that proxies 
 """
 
 _MAX_UNPACKED = 8 * documents.MAX_DOCUMENT_BYTES
+
+
+class Sharing(FrozenModel):
+    """A request for the address of one chart, with what the user lets it hold."""
+
+    query: str
+    chart: Text = ""
+    whole_page: bool = False
+    """Whether the address opens the chart's page, whose other answers must be the same too."""
+    name: bool = False
+    dates: bool = False
+
+
+@dataclass
+class Contents:
+    """What an address holds of a user's file, in words."""
+
+    holds: list[str] = field(default_factory=list)
+    optional: dict[str, str] = field(default_factory=dict)
+    """What it holds only if asked, by the field of `Sharing` that asks."""
 
 
 class Choices(FrozenModel):
@@ -38,7 +60,22 @@ class Choices(FrozenModel):
     @classmethod
     def from_query(cls, query: str) -> Self:
         token = parameters(query).get(cls.parameter)
-        return cls() if token is None else cls.parse(unpack(token, _MAX_UNPACKED))
+        chosen = cls() if token is None else cls.parse(unpack(token, _MAX_UNPACKED))
+        if chosen.holds_a_file:
+            privacy.mark()
+        return chosen
+
+    @property
+    def holds_a_file(self) -> bool:
+        return False
+
+    def for_sharing(self, asked: Sharing, contents: Contents) -> Self:
+        """The choices with no more of a file than is asked for, which is added to `contents`."""
+        return self
+
+    @property
+    def token(self) -> str:
+        return pack(self.to_json())
 
     @classmethod
     def opened(cls, query: str) -> tuple[Self, str | None]:
@@ -59,7 +96,10 @@ class Choices(FrozenModel):
         The simulator's own parameters stay, so that its scenario is there on the way back.
         """
         kept = {name: each for name, each in parameters(query).items() if name != "show"}
-        return "?" + urlencode(kept | {self.parameter: pack(self.to_json())})
+        given = kept | {self.parameter: self.token}
+        return "?" + urlencode(
+            privacy.with_marker(given, self.parameter, is_private=self.holds_a_file)
+        )
 
     def writer(self, query: str, problem: str | None) -> html.Div:
         """A component that keeps the choices in the address, and says why a link did not open."""

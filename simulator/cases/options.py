@@ -52,7 +52,8 @@ class ReadOptions(FrozenModel):
 
     def command(self, file_name: str) -> str:
         """The shell command that reads the file with these options."""
-        arguments = ["take-control", "cases", file_name]
+        path = f"./{file_name}" if file_name.startswith("-") else file_name
+        arguments = ["take-control", "cases", path]
         for option, given in self.model_dump(exclude_defaults=True).items():
             for each in given if isinstance(given, tuple) else [given]:
                 arguments += [flag(option), str(each)]

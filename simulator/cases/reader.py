@@ -161,9 +161,9 @@ class CaseFile:
         table, timeline, order, rows, everywhere, parts = chosen
         rows, lengths = periods_of(table, timeline, rows, parts, order, log)
         days = timeline.days("report", rows, order)
-        frame = by_part_and_day(
-            table, rows, days, parts, table.layout.conditions(options.where), log
-        )
+        where = table.layout.conditions(options.where)
+        are_totals = "cumulative" in (options.counts, table.columns[table.counts[0]].kind)
+        frame = by_part_and_day(table, rows, days, parts, where, log, is_running=are_totals)
         name = checks.what_is_counted(table, rows, options, log)
         name = name or f"{self._name} {table.sheet_names[0]}"
         cumulative = cumulative_columns(table, frame, options.counts, log)

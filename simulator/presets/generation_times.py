@@ -6,10 +6,7 @@ from typing import NamedTuple
 from simulator.errors import InputError
 from simulator.presets.diseases import DISEASES, with_disease
 from simulator.scenario.distributions import GenerationTime
-from simulator.scenario.parameters import ORIGINAL, Parameters
-
-TIMED_LIKE = f"{ORIGINAL}, timed like "
-"""How a scenario names such a disease, since all its other figures are still COVID-19's."""
+from simulator.scenario.parameters import TIMED_LIKE, Parameters
 
 
 class SerialInterval(NamedTuple):

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple, Self
 
-from simulator.errors import InputError
-from simulator.presets.generation_times import TIMED_LIKE, disease_for_counts
-from simulator.scenario.parameters import Parameters
+from simulator.scenario.parameters import ORIGINAL, TIMED_LIKE, Parameters
 
 
 class Timing(NamedTuple):
@@ -20,11 +18,7 @@ class Timing(NamedTuple):
     @classmethod
     def of(cls, chosen: Parameters | None) -> Self:
         parameters = chosen or Parameters()
-        name = parameters.disease.removeprefix(TIMED_LIKE)
         time = parameters.generation_time
-        try:
-            is_its_own = disease_for_counts(name).generation_time == time
-        except InputError:
-            is_its_own = True  # The user named it too.
-        disease = name if is_its_own else None
+        is_users_own = parameters.disease == ORIGINAL and time != Parameters().generation_time
+        disease = None if is_users_own else parameters.disease.removeprefix(TIMED_LIKE)
         return cls(round(time.mean, 2), round(time.sd, 2), disease, assumed=chosen is None)

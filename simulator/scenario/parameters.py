@@ -25,6 +25,8 @@ REPORTING_DELAY = 3.48
 
 
 ORIGINAL = "COVID-19"
+TIMED_LIKE = f"{ORIGINAL}, timed like "
+"""Starts the name of a disease that has its own generation time, and otherwise these figures."""
 DELTA_MODEL = "Plank's Delta model"
 
 MAX_DAYS_INFECTIOUS, MAX_DAYS_TRACED = 120, 60

@@ -60,6 +60,14 @@ class Imports(FrozenModel):
     move an infection.
     """
 
+    def undated(self) -> Self:
+        """The same cases, known only by their days of report."""
+        days = max([len(self.daily), *(each.report + 1 for each in self.dated)])
+        daily = [*self.daily, *[0] * (days - len(self.daily))]
+        for each in self.dated:
+            daily[each.report] += each.count
+        return self.replace(daily=daily[:MAX_DAYS], dated=())
+
     @model_validator(mode="after")
     def _few_enough(self) -> Self:
         if self.total > MAX_IMPORTS:

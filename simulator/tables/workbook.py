@@ -34,6 +34,7 @@ class Workbook:
         with refusing_damage():
             _check_size(content, max_unpacked)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            self.counts_from_1904 = _counts_from_1904(content)
         # Cached because a sheet is read twice: its first rows to guess the layout, then in full.
         self._loaded = lru_cache(maxsize=2)(self._book.get_sheet_by_name)
         self.sheets = [
@@ -60,6 +61,14 @@ def refusing_damage() -> Iterator[None]:
         raise InputError(
             "the workbook is damaged or has a password; save it again as .xlsx or CSV"
         ) from None
+
+
+def _counts_from_1904(content: bytes) -> bool:
+    """Whether the workbook numbers its days as old Macs did."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            return False
+        return bool(re.search(rb"""date1904\s*=\s*["'](1|true)""", archive.read("xl/workbook.xml")))
 
 
 def _check_size(content: bytes, max_bytes: int) -> None:

@@ -24,6 +24,7 @@ class XlsWorkbook:
             self._book = xlrd.open_workbook(
                 file_contents=content, on_demand=True, ragged_rows=True, logfile=io.StringIO()
             )
+        self.counts_from_1904 = bool(self._book.datemode)
         self.sheets: list[str] = self._book.sheet_names()
 
     def rows_of(self, name: str) -> Iterator[Sequence[object]]:

@@ -21,6 +21,7 @@ NAMES = [
     "visits",
     "cost",
     "limits",
+    "hosting",
 ]
 
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")

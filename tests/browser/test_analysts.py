@@ -32,7 +32,7 @@ def test_from_upload_to_fit_to_projection(page, reference_data):
     assert page.shows(expected.scenario)
     assert sum(page.plotted("reported", "Really reported")) == 1504
     page.settings("#stages-drawer").wait_for_text("#stages", f"{after.r:.2f} (its own)")
-    page.open("/embed" + page.script("return location.search"), ready="#chart svg")
+    page.open("/embed" + page.full_query, ready="#chart svg")
     assert "Real cases: 1,504" in page.find("#chart").get_attribute("textContent")
 
 

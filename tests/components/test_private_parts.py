@@ -7,6 +7,7 @@ import inspect
 from importlib import resources
 
 import pytest
+from cachelib import FileSystemCache
 from dash import Dash, Input, Output, State, html
 from waitress import create_server, wasyncore
 from waitress.channel import HTTPChannel
@@ -63,6 +64,15 @@ def test_gunicorn_gives_a_request_its_socket():
     assert "gunicorn.socket" in inspect.getsource(wsgi.default_environ), (
         "components/server/waiting.py"
     )
+
+
+def test_gunicorn_caps_an_address_with_a_constant_that_we_can_raise():
+    message = pytest.importorskip("gunicorn.http.message", reason="gunicorn")
+    assert ">= MAX_REQUEST_LINE" in inspect.getsource(message), "components/server/serving.py"
+
+
+def test_cachelib_retries_refused_files_in_one_method():
+    assert "self._run_safely" in inspect.getsource(FileSystemCache), "components/server/cache.py"
 
 
 def test_waitress_has_the_parts_that_let_it_finish_its_requests():

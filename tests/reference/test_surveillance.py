@@ -15,6 +15,8 @@ DIFFERENT = {
     # We read their daily columns, which lack 6 and 1 of the first day's running total.
     "italy_regions.csv": ("76463",),
     "india_states.csv": ("29150",),
+    # The 49 cases that the first running total already held cannot be dated.
+    "ebola_rivers.csv": ("20956",),
 }
 
 

@@ -86,7 +86,14 @@ class Page:
 
     @property
     def view(self):
-        return View.from_query(self.script("return location.search"))
+        return View.from_query(self.full_query)
+
+    @property
+    def full_query(self):
+        """The address's query, with anything that is kept in the tab."""
+        return self.script(
+            "return window.takeControl?.fullQuery?.(location.search) ?? location.search"
+        )
 
     @property
     def linked(self):

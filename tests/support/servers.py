@@ -28,7 +28,7 @@ def free_port():
 
 
 def wait_until(condition, seconds=90):
-    """The limit is generous, since a server's slow work yields to whatever else is running."""
+    """The limit is generous, for a machine that is busy with other tests."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"still not true after {seconds} s"

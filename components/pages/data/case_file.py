@@ -31,7 +31,7 @@ _PUBLISHERS = {
 }
 FORMS = ("details", "estimate", "forecast", "fit")
 _NO_DATES: Json = {"first": None, "last": None, "changes": []}
-_LINKED = "These counts came with the link."
+_LINKED = "These counts were read from a file earlier, or came with a link."
 _BUILT_IN = (
     "Until a file is read, this page uses New Zealand's weekly figures from the Ministry of "
     "Health, spread over days."
@@ -50,8 +50,8 @@ def layout(cases: Cases, source: Json, given: details.Details) -> html.Section:
         html.Div(id="open-questions", className="fields"),
         html.P(
             f"A line list, or counts by day, week or month, as CSV or a workbook of up to "
-            f"{MAX_UPLOAD_BYTES >> 20} MB. We keep only dates and counts, and never store the "
-            "file. This tab and its link hold those counts, so share the link only if you may."
+            f"{MAX_UPLOAD_BYTES >> 20} MB. The server reads it in memory and never stores it. "
+            "Its counts stay in this tab unless you choose to share them."
         ),
         drawer(
             "Where to find public files",

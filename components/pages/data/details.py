@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
+from components.server import privacy
 from components.widgets.base import Json
 from components.widgets.display import drawer
 from components.widgets.forms import (
@@ -108,6 +109,8 @@ def prepared(cases: Json, details: Json) -> tuple[Cases, Parameters | None]:
     with naming_controls(Details):
         given = Details.parse(without_blanks(details))
         counts = Cases.parse(cases)
+        if counts != new_zealand.CASES:
+            privacy.mark()
         return given.applied(counts), given.parameters(counts)
 
 

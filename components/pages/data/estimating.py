@@ -17,10 +17,9 @@ from simulator.branching.cost import Cost
 from simulator.cases.data import Cases
 from simulator.figures import cases as figures
 from simulator.figures.style import Calendar
-from simulator.presets.generation_times import TIMED_LIKE
 from simulator.reproduction.estimates import MAX_ESTIMATED_DAYS, Method, estimate_r
 from simulator.scenario.delays import ages_infectious, days_to_report
-from simulator.scenario.parameters import Parameters
+from simulator.scenario.parameters import TIMED_LIKE, Parameters
 from simulator.wording.estimates import (
     windows_sentence,
     windows_table,

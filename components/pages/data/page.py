@@ -1,6 +1,7 @@
 """From a case file to R, a forecast and a fitted model."""
 
 from collections.abc import Callable
+from typing import Self
 
 from dash import Dash, Input, html
 from pydantic import Field
@@ -10,7 +11,7 @@ from components.pages.data.details import Details, without_blanks
 from components.widgets import sections
 from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
-from components.widgets.choices import Choices
+from components.widgets.choices import Choices, Contents, Sharing
 from components.widgets.page import Page, Visit
 from simulator import Cases, FitOptions, InputError
 from simulator.forecasting.forecast import ForecastOptions
@@ -18,9 +19,13 @@ from simulator.parallel.tasks import Runner
 from simulator.presets import new_zealand
 from simulator.reproduction.estimates import Method
 from simulator.scenario.parameters import ORIGINAL
+from simulator.text import plural, quoted
 from simulator.values import FrozenModel, Real, Text
 from simulator.wording.context import file_context
+from simulator.wording.sharing import cases_contents
 
+_UNNAMED = "Shared counts"
+_REVIEW_CHARTS = ("review", "falls", "review-deaths")
 _TOO_LARGE = "its file has too many days for a link to hold"
 
 
@@ -47,6 +52,31 @@ class DataChoices(Choices):
     fit: FitOptions = Field(FitOptions.parse(new_zealand.FIT_DATES), title="The fit")
 
     @property
+    def holds_a_file(self) -> bool:
+        return bool(self.name or self.cases or self.review)
+
+    def for_sharing(self, asked: Sharing, contents: Contents) -> Self:
+        is_review = asked.chart in _REVIEW_CHARTS
+        if self.review and (is_review or asked.whole_page):
+            contents.holds.append(f"R in {plural(len(self.review), 'place')}, from your file")
+        if is_review:
+            return type(self)(review=self.review)
+        chosen = self if asked.whole_page else self.replace(review=())
+        if not self.name:
+            return chosen
+        cases = self.counts
+        if not (asked.whole_page or asked.chart == "forecast"):
+            cases = cases.replace(all_places=())
+        contents.holds += cases_contents(self.details.applied(cases))
+        contents.optional["name"] = f"The file's name, {quoted(self.name)}"
+        if cases.dated_imports and (asked.whole_page or asked.chart == "fit"):
+            people = plural(sum(each.count for each in cases.dated_imports), "imported case")
+            contents.optional["dates"] = f"The arrival, onset and report dates of {people}"
+        if not asked.dates:
+            cases = cases.replace(dated_imports=())
+        return chosen.replace(cases=cases, name=self.name if asked.name else _UNNAMED)
+
+    @property
     def counts(self) -> Cases:
         if self.name and not self.cases:
             raise InputError(_TOO_LARGE)
@@ -71,7 +101,7 @@ def _question(
             run, settings
         )
 
-    return PublishedQuestion([chart], source, ask)
+    return PublishedQuestion([chart], source, ask, ["d"], DataChoices)
 
 
 def _review(_run: Runner, query: str) -> tuple[str, Answer]:
@@ -101,7 +131,7 @@ _QUESTIONS = [
         "Binny et al. 2020",
         lambda run, s: fitting.answer(run, s.fit.to_dict(), *s.forms),
     ),
-    PublishedQuestion(["review", "falls", "review-deaths"], "Binny et al. 2020", _review),
+    PublishedQuestion(_REVIEW_CHARTS, "Binny et al. 2020", _review, ["d"], DataChoices),
 ]
 
 

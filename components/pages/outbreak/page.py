@@ -33,7 +33,7 @@ def _question(charts: list[str], answer: Callable[..., Answer], *needs: str) -> 
         context = f"A new {ORIGINAL} outbreak in a model of New Zealand, 2020"
         return context, answer(run, *(settings[name] for name in needs))
 
-    return PublishedQuestion(charts, "Harvey et al. 2020", ask)
+    return PublishedQuestion(charts, "Harvey et al. 2020", ask, ["n"])
 
 
 _QUESTIONS = [

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from dash import get_relative_path
 
+from components.server import privacy
 from components.server.work import compute_once
 from components.view import parameters
 from simulator import Game, debrief, situation
@@ -15,11 +16,17 @@ from simulator.play.situation import Situation
 
 def game_in(query: str) -> Game | None:
     token = parameters(query).get("g")
-    return None if token is None else Game.from_token(token)
+    if token is None:
+        return None
+    game = Game.from_token(token)
+    if game.scenario:
+        privacy.mark_if_from_a_file(game.scenario)
+    return game
 
 
 def query_of(game: Game) -> str:
-    return f"?g={game.to_token()}"
+    is_private = game.scenario is not None and privacy.is_from_a_file(game.scenario)
+    return f"?g={game.to_token()}" + (f"&{privacy.MARKER}=g" if is_private else "")
 
 
 def address_of(game: Game) -> str:

@@ -52,5 +52,5 @@ def _published(_run: Runner, query: str) -> tuple[str, Answer]:
     return f"A game: {story_title(game)}", debrief.answer(game)
 
 
-_QUESTIONS = [PublishedQuestion(["game", "game-plans"], "Hendy et al. 2021", _published)]
+_QUESTIONS = [PublishedQuestion(["game", "game-plans"], "Hendy et al. 2021", _published, ["g"])]
 PLAY_PAGE = Page("play", "Play", layout, register, _QUESTIONS)

@@ -4,6 +4,7 @@ from urllib.parse import quote
 
 from dash import Dash, Input, Output, State, dcc, html, no_update
 
+from components.server import privacy
 from components.widgets import sections
 from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Component, Json
@@ -40,7 +41,7 @@ def layout(chosen: FatalityOptions, file: Json | None) -> Component:
         html.P(
             "You can compare groups of your own, by our reading of the published method. Load one "
             f"table, or a workbook of several, of up to {MAX_FATALITY_BYTES >> 10} KB. "
-            "The page's link then holds it, unless it is large."
+            "It stays in this tab unless you share its chart."
         ),
         FilePicker(
             id="fatality-file",
@@ -107,6 +108,7 @@ def register(app: Dash) -> None:
 
 
 def _tables(file: Json) -> FatalityTables:
+    privacy.mark()
     content = picked_file(file, MAX_FATALITY_BYTES)
     return parse_tables([(str(file.get("name", "your file")), content)])
 

@@ -1,6 +1,8 @@
 """Questions of strategy, for the scenario brought from the simulator."""
 
 from collections.abc import Callable
+from pathlib import PurePath
+from typing import Self
 
 from dash import Dash, Input, dcc, get_relative_path, html
 from pydantic import Field
@@ -13,7 +15,7 @@ from components.view import View
 from components.widgets import sections
 from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
-from components.widgets.choices import Choices
+from components.widgets.choices import Choices, Contents, Sharing
 from components.widgets.page import Page, Visit
 from simulator import GROUP_SETS, RULE_SETS, InputError, Scenario
 from simulator.fatality.risk import FatalityOptions
@@ -21,6 +23,7 @@ from simulator.parallel.tasks import Runner
 from simulator.scenario.groups import Groups
 from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.rules import Rules
+from simulator.text import quoted
 from simulator.values import FrozenModel
 from simulator.wording.context import context
 from simulator.wording.questions.base import Assessment
@@ -49,6 +52,20 @@ class StrategyChoices(Choices):
     risks: FatalityOptions = Field(FatalityOptions(), title="Risk of death")
     tables: PickedFile | None = Field(None, title="Tables for the risk of death")
 
+    @property
+    def holds_a_file(self) -> bool:
+        return self.tables is not None
+
+    def for_sharing(self, asked: Sharing, contents: Contents) -> Self:
+        if self.tables is None:
+            return self
+        if asked.chart != "fatality":
+            return self.replace(tables=None, risks=self.risks.replace(reference=""))
+        contents.holds.append("The whole file of tables, with every cell in it")
+        contents.optional["name"] = f"The file's name, {quoted(self.tables.name)}"
+        unnamed = self.tables.replace(name=f"tables{PurePath(self.tables.name).suffix}")
+        return self if asked.name else self.replace(tables=unnamed)
+
     def about(self, scenario: Scenario) -> "StrategyChoices":
         """The choices with rules and groups filled in, so no later default can change a link."""
         return self.replace(
@@ -70,7 +87,9 @@ def _question(
         settings = StrategyChoices.from_query(query).about(view.scenario).to_dict()
         return _named(view), answer(run, settings.get(form, settings), view.scenario.to_dict())
 
-    return PublishedQuestion(charts, "Hendy et al. 2021", ask)
+    return PublishedQuestion(
+        charts, "Hendy et al. 2021", ask, ["s", "t", "preset", "q"], StrategyChoices
+    )
 
 
 def _risk_of_death(_run: Runner, query: str) -> tuple[str, Answer]:
@@ -88,7 +107,7 @@ _QUESTIONS = [
     _question(["levels", "strategies", "trade-off"], lifting.under_each_rule),
     _question(["coverage"], coverage.what_coverage),
     _question(["found", "burden"], equity.who_is_left_behind),
-    PublishedQuestion(["fatality"], "Steyn et al. 2020", _risk_of_death),
+    PublishedQuestion(["fatality"], "Steyn et al. 2020", _risk_of_death, ["q"], StrategyChoices),
 ]
 
 

@@ -65,11 +65,18 @@ def by_part_and_day(
     parts: NDArray[np.intc],
     where: Conditions,
     log: ReadingLog,
+    *,
+    is_running: bool,
 ) -> pd.DataFrame:
     """A frame with a column for each count and a row for each day in each part of the location."""
     strata = parts[rows].astype(np.int64) * len(table.sheet_names) + table.sheet_of(rows)
     index = pd.MultiIndex.from_arrays([strata, days], names=["part", "day"])
     frame = pd.DataFrame({r: amounts(table, r, rows, log) for r in table.counts}, index=index)
+    if is_running and table.summed and index.is_unique:
+        # A running total that is blank for a day still stands at its last value.
+        each = {name: table.spare[name].parsed(cells.number, rows) for name in table.summed}
+        standing = pd.DataFrame(each, index=index).sort_index().groupby("part").ffill()
+        frame["cases"] = standing.sum(axis=1).reindex(index).where(frame["cases"].notna())
     filled = frame.notna().any(axis=1).to_numpy()
     if not filled.any():
         raise InputError(f"{called(table, table.counts[0])} has no counts for this location")

@@ -27,6 +27,7 @@ MAX_CONTRARY = 0.1
 """The share of unambiguous dates that may fit only the other order and still be taken for typos."""
 MAX_UNDATED = 0.25
 _LONGEST_PERIOD = 367
+_DAYS_FROM_1900_TO_1904 = 1462
 _DATED: tuple[Role, ...] = (*DATES, "end")
 STRAY_GAP = 180
 """The gap in days from all other dates beyond which a few dates may have a mistyped year."""
@@ -44,6 +45,8 @@ class Timeline:
         for role in filter(table.columns.__contains__, _DATED):
             texts = table.columns[role].texts
             read = spellings(texts)
+            if table.counts_from_1904:
+                read = list(map(_from_1904, read))
             if role == "report":
                 read = _with_weeks(read, table.columns[role], options, log)
                 read = _with_years(read, texts, options.year, log)
@@ -258,3 +261,10 @@ def _outliers(days: Counts) -> NDArray[np.bool_]:
     beyond = np.maximum(first - days, days - last)
     in_season = (days - first + 31) % 365.25 <= last - first + 62
     return np.asarray((beyond > 365) | ((beyond > 0) & in_season))
+
+
+def _from_1904(date: DateFormat) -> DateFormat:
+    if date.form != "serial":
+        return date
+    day = date.day_first + _DAYS_FROM_1900_TO_1904
+    return date._replace(day_first=day, month_first=day)

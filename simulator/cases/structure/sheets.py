@@ -70,7 +70,8 @@ class Sheets:
         if (key, counts) not in self._guessed:
             layout = guess(list(itertools.islice(rows(), SAMPLE_ROWS)), counts)
             name = as_text(key) if self._book else ""
-            self._guessed[key, counts] = Sheet(name, layout, rows) if layout else None
+            from_1904 = bool(self._book and self._book.counts_from_1904)
+            self._guessed[key, counts] = Sheet(name, layout, rows, from_1904) if layout else None
         return self._guessed[key, counts]
 
     def _from_text(self, options: ReadOptions, log: ReadingLog) -> Sheet:

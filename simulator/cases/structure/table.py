@@ -34,6 +34,7 @@ class Sheet(NamedTuple):
     name: str
     layout: Layout
     rows: Callable[[], Iterator[Sequence[object]]]
+    counts_from_1904: bool = False
 
 
 class Column(NamedTuple):
@@ -58,6 +59,7 @@ class CaseTable:
         self.sheet_names = [sheet.name for sheet in sheets]
         self.layout = layout = sheets[0].layout
         self.is_wide = bool(layout.date_columns)
+        self.counts_from_1904 = sheets[0].counts_from_1904
         self.blank_rows = 0
         self._max_bytes = max_bytes
         self._numbers = array("i")
@@ -69,7 +71,11 @@ class CaseTable:
         # An identifier shows that rows are people, but is never needed and so is not kept.
         fields.pop("identifier", None)
         encoders = {role: _Encoder() for role in fields}
-        spares = {name: _Encoder() for name in (*layout.numbers, *layout.labels, *also)}
+        summed = fields["cases"].positions if "cases" in fields and len(sheets) == 1 else ()
+        self.summed = [n for n, at in layout.positions.items() if len(summed) > 1 and at in summed]
+        """The headings of the columns that add up to the cases, if there are several."""
+        names = (*layout.numbers, *layout.labels, *also, *self.summed)
+        spares = {name: _Encoder() for name in names}
         for sheet in sheets:
             for numbers, batch in self._batches(sheet):
                 self._add(sheet.layout, numbers, batch, encoders, spares)

@@ -1,7 +1,9 @@
 """Counts by numbered weeks, months and ranges, each written as some agency writes them."""
 
 import datetime as dt
+import io
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -138,3 +140,20 @@ def test_choices_of_column_come_with_their_values():
         read("\n".join(["date,alpha,beta", *rows]))
     question = stopped.value.questions[-1]
     assert "9" in question.samples[question.choices.index("beta")]
+
+
+def test_bare_day_numbers_follow_a_workbooks_1904_system():
+    book = openpyxl.Workbook()
+    book.epoch = dt.datetime(1904, 1, 1)
+    first = (dt.date(2024, 5, 1) - book.epoch.date()).days
+    for row in [["date", "new cases"], *([first + n, 3 + n % 2] for n in range(5))]:
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    assert read(content.getvalue()).cases.start == dt.date(2024, 5, 1)
+
+
+def test_a_blank_among_running_totals_that_are_added_is_not_a_fall():
+    rows = [f"{day(n)},{cells}" for n, cells in enumerate(["1,2", "3,", ",5", "6,7", "8,"])]
+    file = "\n".join(["date,North,South", *rows])
+    cases = read(file, cases_column=["North", "South"], counts="cumulative").cases
+    assert cases.total.tolist() == [3, 2, 3, 5, 2]
