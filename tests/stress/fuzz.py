@@ -84,6 +84,12 @@ TABLES = [
         f"{day} Mar,{age},{day % 2},{day},3\n" for day in range(1, 8) for age in ("0-9", "All")
     ),
     "year,month,day,source,North,Total\n2020,3,1,local,4,9\n2020,3,2,overseas,1,2\n2020,3,2,Total,1,2",
+    "year,week,region,cases,incomplete\n"
+    + "".join(f"2025,{n},{place},{n},{n > 52}\n" for n in range(48, 54) for place in "AB"),
+    "region,2025-W01,2025-W02,2025-W03\nA,4,9,2\nB,1,0,3",
+    "month,cases\n2025-01,40\n2025-02,9\nMar 2025,12\n2025,61",
+    "start,end,cases\n2025-01-05,2025-01-11,4\n2025-01-12,2025-01-18,9\n2025-01-19,2025-02-28,30",
+    "period,total cases\n2026-02-02/2026-02-08,5\n2026-02-09/2026-02-15,8",
 ]
 DOCUMENTS = [each.scenario.replace(runs=2).to_json().encode() for each in PRESETS.values()]
 

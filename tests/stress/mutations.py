@@ -156,6 +156,20 @@ MUTATIONS = [
         ["tests/simulator/play/test_debrief.py"],
     ),
     Mutation(
+        "The forecast learns the seasons backwards",
+        "forecasting/history.py",
+        "expected = own[-1] + inputs[-1] @ coefficients",
+        "expected = own[-1] - inputs[-1] @ coefficients",
+        ["tests/simulator/forecasting/test_other_diseases.py"],
+    ),
+    Mutation(
+        "Incomplete counts are believed",
+        "reporting/reports.py",
+        "if self._cases.incomplete_from is not None:",
+        "if self._cases.incomplete_from == -1:",
+        ["tests/simulator/cases/test_calendars.py"],
+    ),
+    Mutation(
         "Rules act a day early",
         "branching/controller.py",
         "day + 1 + rules.decision_delay",

@@ -63,7 +63,14 @@ _SOURCES = {
     "Lloyd-Smith 2005": ("Superspreading in SARS.", "10.1038/nature04153"),
     "Lessler 2009": ("Incubation of SARS and measles.", "10.1016/S1473-3099(09)70069-6"),
     "Nishiura 2011": ("Incubation of influenza.", "10.1016/j.jtbi.2010.12.017"),
-    "Vink 2014": ("The serial interval of measles.", "10.1093/aje/kwu209"),
+    "Vink 2014": (
+        "Serial intervals of measles, influenza, RSV and whooping cough.",
+        "10.1093/aje/kwu209",
+    ),
+    "Madewell 2023, WHO Ebola Response Team 2015 and Aldstadt 2012": (
+        "Serial intervals of mpox, Ebola and dengue.",
+        None,
+    ),
     "CDC's measles model": ("CDCgov/metapop-model on GitHub.", None),
     "University of Texas": ("Measles in schools: TACC/measles-dashboard on GitHub.", None),
     "epiparameterDB and epireview": ("Collections that gave several of these figures.", None),
