@@ -161,7 +161,10 @@ def _schema(model: type[FrozenModel]) -> dict[str, Any]:
 def _schema_at(model: type[FrozenModel], path: Sequence[str | int]) -> dict[str, Any]:
     node = root = _schema(model)
     for step in path:
-        node = node["items"] if node.get("type") == "array" else node["properties"][step]
+        if "prefixItems" in node:  # A tuple of a fixed length.
+            node = node["prefixItems"][int(step)]
+        else:
+            node = node["items"] if node.get("type") == "array" else node["properties"][step]
         if "anyOf" in node:
             node = node["anyOf"][0] | node | {"nullable": True}
         if "$ref" in node:

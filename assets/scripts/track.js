@@ -30,6 +30,7 @@
         h("polyline", { points: outline(heights) }),
       ),
       h("span", { className: "key" }, h("b", null, "Cost"), h("b", null, "Chance")),
+      stage.start > 0.15 * horizon && h("span", { className: "meaning" }, "If lifted on this day:"),
       counts_second_lockdown &&
         h("span", { className: `cheapest ${side}`, style: { left: along(cheapest) } }, `Cheapest: ${cheapest} days`),
       dot("chance", chances[stage.days]),

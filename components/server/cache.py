@@ -7,6 +7,7 @@ import os
 import pickle
 import threading
 import time
+import uuid
 import zlib
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -87,8 +88,11 @@ class Store:
         """Whether the store takes a write and gives it back."""
         with self._lock:
             self._private.expire()  # An idle server is still asked about its health.
-        self.set_signal("health", "ok", _PRIVATE_SECONDS)
-        return self.signal("health") == "ok"
+        probe = f"health {uuid.uuid4().hex}"
+        self.set_signal(probe, "ok", _PRIVATE_SECONDS)
+        is_working = self.signal(probe) == "ok"
+        self.clear_signals(probe)
+        return is_working
 
     def get(self, key: str) -> list[Any]:
         """The cached answer in a list, or an empty list. The next `set` replaces a bad entry."""

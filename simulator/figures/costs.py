@@ -9,7 +9,7 @@ from simulator.branching.resurgence import Prospect
 from simulator.figures import style
 from simulator.figures.style import INK, MUTED, Figure, Label
 from simulator.scenario.scenario import Scenario
-from simulator.wording.costs import amount_lost, axis_unit, deaths_words, has_money, lost_words
+from simulator.wording.costs import axis_unit, deaths_words, has_money, lost_words
 from simulator.wording.formats import percent
 
 _LABEL_ROWS = 11
@@ -40,7 +40,7 @@ def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
     traces = [
         {"name": "Expected loss", **style.line(costs, INK, 2.5), "text": tips, "hoverinfo": "text"},
         style.points("Cheapest", [x], [y], INK, [tips[x]]),
-        style.labels([Label(f"Cheapest: {x} days, {amount_lost(scenario, y)}", x, y, INK, side)]),
+        style.labels([Label(f"Cheapest: {x} days", x, y, INK, side)]),
     ]
     layout = style.layout(
         xaxis=style.titled_axis("Days at Level 4", range=[-1, len(curve)], dtick=14),

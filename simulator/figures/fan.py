@@ -74,6 +74,8 @@ class FanChart:
         first = max(statistics["median"][: self.first_wave].max(), observed, 2)
         if typical > _DWARFED * first and not self.log:
             typical = first
+        if self.scenario.uncertainty:  # Its futures fan out widely, and that is the finding.
+            typical = max(typical, min(statistics["q75"].max(), _DWARFED * typical))
         # The baseline gets room, unless that would flatten this scenario.
         typical = max(typical, *(y for y in self._baseline[1] if y < _DWARFED * typical), 0)
         highest = max(statistics["q95"].max(), typical)
@@ -232,10 +234,10 @@ class FanChart:
         fallen = int(upper.argmax()) + int((upper[upper.argmax() :] < self.top / 8).argmax())
         later = upper[fallen:] - np.minimum.accumulate(upper[fallen:])
         day = fallen + int(later.argmax())
-        if not self.second_wave or later.max() < self.top / 12:
+        if not self.second_wave or self.series == "deaths" or later.max() < self.top / 12:
             return []
         side = "top left" if day > 0.8 * self.scenario.days else "top center"
-        height = min(1.15 * upper[day], 0.8 * self.top)
+        height = float(np.clip(1.15 * upper[day], 0.5 * self.top, 0.8 * self.top))
         return [self._label(self.second_wave, day, height, MUTED, side)]
 
     def _label_mean(self) -> Label:

@@ -167,9 +167,11 @@ def _fading_note(reports: Reports, weeks: list[Week]) -> str:
 
     The note is given only if the trend is more than chance and would end far from the median.
     """
-    if reports.days < 14 or reports.unknown[-14:].any():
+    if reports.days < 14:
         return ""
     before, latest = reports.total[-14:].reshape(2, 7).sum(axis=1).round()
+    if reports.unknown[-14:].any():  # Days that were filled in are flat, and would hide a trend.
+        before, latest = np.pad(reports.total[~reports.unknown], (14, 0))[-14:].reshape(2, 7).sum(1)
     if not before:
         return ""
     extrapolated = latest * (latest / before) ** len(weeks)
@@ -177,9 +179,14 @@ def _fading_note(reports: Reports, weeks: list[Week]) -> str:
     if log_ratio < np.log(_NOTABLE_RATIO) or abs(latest - before) < 2 * np.sqrt(latest + before):
         return ""
     trend, turn = ("growth", "peak") if latest > before else ("fall", "rebound")
+    note = (
+        f"It expects the {trend} to fade, as it has tended to in past waves, so it cannot tell you "
+        f"when a {turn} will come."
+    )
+    if reports.unknown[-14:].any():
+        return note
     return (
-        f"It expects the {trend} to fade, as it has tended to in past waves, so it "
-        f"cannot tell you when a {turn} will come. If last week's {trend} of "
+        f"{note} If last week's {trend} of "
         f"{abs(latest / before - 1):,.0%} went on, week {len(weeks)} would have about "
         f"{float(f'{round(extrapolated):.2g}'):,.0f} cases."
     )

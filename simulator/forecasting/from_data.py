@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from simulator.cases.data import Cases
+from simulator.presets.diseases import DISEASES
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.timeline import LOCKDOWN, Transmission
 from simulator.values import NO_LIMIT
@@ -22,7 +23,11 @@ def place_and_disease(
     Population and hospital capacity are unlimited unless they were given.
     """
     beds = disease.hospital_capacity
-    return disease.model_dump(include=set(Parameters.model_fields)) | {
+    fields = disease.model_dump(include=set(Parameters.model_fields))
+    for known in DISEASES.values():
+        if known.title == disease.disease:
+            fields["immunity"] = known.vaccine.value.to_dict()
+    return fields | {
         "place": cases.location,
         "population": population or cases.population or NO_LIMIT,
         "hospital_capacity": NO_LIMIT if beds == Parameters().hospital_capacity else beds,

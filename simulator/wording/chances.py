@@ -70,7 +70,7 @@ def how_often(share: float) -> str:
     if share > 0.95:
         return "nearly every time"
     if share < 0.45:
-        return f"about 1 time in {count(1 / share, figures=1 if share < 0.05 else 2)}"
+        return f"about 1 time in {count(1 / share, figures=1 if 0.01 < share < 0.05 else 2)}"
     return (
         "about half the time" if share < 0.55 else f"about {min(round(10 * share), 9)} times in 10"
     )

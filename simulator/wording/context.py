@@ -45,17 +45,17 @@ def calibration_caveat(scenarios: Sequence[Scenario]) -> str:
     return caveat if any(each.observed == auckland.REAL_CASES for each in scenarios) else ""
 
 
-def file_context(cases: Cases, name: str) -> str:
-    """The place and years of a case file.
-
-    A user's own file may be of any disease, so only the built-in figures name a disease.
-    """
+def file_context(cases: Cases, name: str, disease: str = "") -> str:
+    """The place and years of a case file, and its disease if the user has named one."""
     if not name:
         return f"{ORIGINAL} in {cases.location}, {cases.start.year}"
     years = str(cases.start.year)
     if cases.end.year > cases.start.year:
         years += f"–{cases.end.year}"
-    return f"{cases.location or f'“{name}”'}, {years}, from a user's file"
+    subject = cases.location or f"“{name}”"
+    if disease:
+        subject = f"{disease} in {subject}"
+    return f"{subject}, {years}, from a user's file"
 
 
 def really_reported(scenario: Scenario) -> str:
@@ -106,3 +106,11 @@ def borrowed_frame(scenario: Scenario) -> str:
     if scenario.disease == ORIGINAL or states_its_own or is_auckland:
         return ""
     return starting_point(scenario)
+
+
+def levels_from_a_file(scenario: Scenario) -> str:
+    """A warning that a fitted scenario's levels are only names for its rates of spread."""
+    return (
+        f"Here Level {scenario.timeline[-1].level} only names the spread in your file, and no real "
+        "restriction, so its cost means little. Any vaccination is on top of today's immunity."
+    )

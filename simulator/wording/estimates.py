@@ -19,7 +19,10 @@ def cases_sentence(cases: Cases, name: str) -> str:
     total = sum(cases.deaths or ()) if cases.only_deaths else int(cases.total.sum())
     imported = f", {sum(cases.imported):,} of them imported," if any(cases.imported) else ""
     dates = f"from {long_date(cases.start)} to {long_date(cases.end)}"
-    return f"{name} has {plural(total, what)}{imported} {dates}."
+    sentence = f"{name} has {plural(total, what)}{imported} {dates}."
+    if earlier := cases.deaths_before if cases.only_deaths else cases.cases_before:
+        sentence += f" Another {earlier:,} came before then, with no dates."
+    return sentence
 
 
 def cases_table(cases: Cases) -> Table:

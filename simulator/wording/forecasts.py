@@ -14,13 +14,16 @@ _MIN_TO_JUDGE = 6
 
 def forecast_sentence(forecast: Forecast) -> str:
     first, *later = forecast.weeks
-    before = f"{count(forecast.last_week)} last week"
+    noun = "case" if forecast.last_week == 1 else "cases"
+    before = f"Last week had {count(forecast.last_week)} reported {noun}"
     if forecast.reports.unknown[-7:].any():
         published = int(forecast.cases.total[-7:].sum())
-        before = f"an estimated {before} (the file has {published:,})"
+        estimate = f"an estimated {count(forecast.last_week)} {noun}"
+        before = f"Last week had {estimate} (the file has {published:,})"
+    expected = f"about {_rough(first, 0.5)}" if first.quantiles[0.5] else "few or none"
     sentence = (
-        f"After {before}, expect about {_rough(first, 0.5)} reported "
-        f"cases in the week to {long_date(first.end)} (90% range {_between(first, 0.05, 0.95)})."
+        f"{before}. Expect {expected} in the week to {long_date(first.end)} "
+        f"(90% range {_between(first, 0.05, 0.95)})."
     )
     if later:
         end, cases = long_date(later[-1].end, year=False), _between(later[-1], 0.05, 0.95)

@@ -9,6 +9,10 @@ from simulator.network.tree import Branch
 from simulator.text import listed, plural
 from simulator.wording.formats import Table, count
 
+HEAD_START = (
+    "This includes what you chose for the time before it is noticed, which the baseline lacks. To "
+    "judge this response alone, set that back to Baseline."
+)
 FIGURES = {
     "days_to_detection": "Days to detection",
     "size_at_detection": "Infections by detection",

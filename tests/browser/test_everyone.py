@@ -35,6 +35,8 @@ def test_the_other_views_are_accessible(page):
         assert_accessible(page.open(path))
     for path in ("/about", "/nowhere", "/embed?slider=1", "/embed?chart=cases"):
         assert_accessible(page.open(path, ready="h1"))
+    [not_found] = page.driver.get_log("browser")
+    assert "/nowhere" in not_found["message"]
 
 
 def test_lockdown_can_be_changed_and_read_by_keyboard_alone(page):

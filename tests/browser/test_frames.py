@@ -54,9 +54,10 @@ def test_an_embeds_slider_uses_the_same_frames_even_in_a_sandbox(page, publish):
     wait_until(lambda: page.script(FRAMES_FETCHED))
     requests = page.requests_after(0.3)
     ActionChains(page.driver).click_and_hold(page.find("#lockdown")).perform()
-    page.wait_for_text("h1", "lifted 12 days later")
+    days = int(page.find("#lockdown").get_attribute("value"))
+    page.wait_for_text("h1", f"lifted {days - 33} days later")
     assert page.requests_after(0.2) == requests
-    assert "lockdown=45" in page.find("#source a").get_attribute("href")
+    assert f"lockdown={days}" in page.find("#source a").get_attribute("href")
     numbers = page.text(".cards")
     ActionChains(page.driver).release().perform()
     page.find("#chart [data-name=Futures]")

@@ -44,11 +44,14 @@ def test_uploaded_counts_are_in_the_link_and_the_download(page, tmp_path):
     page.wait_for_text("#reading", f"{sum(counts)} cases")
     wait_until(lambda: page.query("d") != before)
 
-    link = shared(page, "cases")
-    assert "daily counts" in page.text("dialog")
+    page.click("#share-cases")
+    page.wait_for_text("#consent", "cases each day")
+    page.click("#agree")
+    link = page.find("#link").get_attribute("value").removeprefix(page.url)
     page.press(Keys.ESCAPE)
     page.open(link).wait_for_text("#reading", f"{sum(counts)} cases")
     page.click("#download-cases")
+    page.click("#agree")
     table = pd.read_csv(page.download("a[href*='chart.csv']", tmp_path / "csv"))
     assert table.iloc[:, 1].tolist() == counts
 

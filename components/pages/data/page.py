@@ -97,9 +97,8 @@ def _question(
 ) -> PublishedQuestion:
     def ask(run: Runner, query: str) -> tuple[str, Answer]:
         settings = DataChoices.from_query(query)
-        return file_context(settings.details.applied(settings.counts), settings.name), answer(
-            run, settings
-        )
+        cases = settings.details.applied(settings.counts)
+        return file_context(cases, settings.name, settings.details.disease), answer(run, settings)
 
     return PublishedQuestion([chart], source, ask, ["d"], DataChoices)
 

@@ -47,12 +47,18 @@ def layout(visit: Visit) -> html.Div:
     settings, problem = OutbreakChoices.opened(visit.query)
     return sections.page(
         "Test and trace",
-        f"One {ORIGINAL} case slips through New Zealand's border. We follow it through the homes, "
-        f"schools, workplaces and events of {questions.PEOPLE:,} made-up people, after Harvey et "
-        "al. 2020. Outbreaks this small behave the same among five million. Unlike the "
-        "paper's, our people have no sex or ethnicity, so this cannot show who is hit hardest.",
+        f"One {ORIGINAL} case slips through New Zealand's border. Follow it through the homes, "
+        "schools and workplaces of a made-up population, and see what testing and tracing change.",
         settings.writer(visit.query, problem),
         *questions.layout(settings.before, settings.after, settings.example),
+        sections.notes(
+            [
+                f"The model follows {questions.PEOPLE:,} people, after Harvey et al. 2020. "
+                "Outbreaks this small behave the same among five million.",
+                "Unlike the paper's, our people have no sex or ethnicity, so this cannot show who "
+                "is hit hardest.",
+            ]
+        ),
     )
 
 

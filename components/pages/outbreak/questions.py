@@ -1,6 +1,7 @@
 """The three questions of the outbreak page, each a job on the network model."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -160,13 +161,16 @@ def until_ended(run: Runner, after: Json, before: Json) -> Answer:
         stamp(response, experiment, unseen, run),
         stamp("baseline", experiment, run=run),
     )
-    return _answer(
+    answer = _answer(
         "After detection",
         wording.stamped,
         ours,
         baseline,
         {"days_to_isolation": "days", "total": "infections"},
     )
+    if unseen == PREPARE["baseline"]:
+        return answer
+    return replace(answer, caveat=wording.HEAD_START)
 
 
 def _answer(

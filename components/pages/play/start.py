@@ -19,7 +19,8 @@ def layout(brought: Scenario, problem: str | None) -> html.Div:
     games = {
         Game.parse({"story": story, "seed": seed}): words for story, (_, words) in STORIES.items()
     }
-    if brought != preset():
+    is_playable = brought != preset() and brought.focus != "outbreak"
+    if is_playable:
         own = Game(story="own", scenario=brought, seed=seed)
         games[own] = "Your scenario from the simulator. You take over from its timeline and rules."
     cards: list[Component] = [
@@ -34,8 +35,10 @@ def layout(brought: Scenario, problem: str | None) -> html.Div:
         )
         for game, words in games.items()
     ]
-    if brought == preset():
+    if not is_playable:
         hint = "Set up any disease or place in the simulator, then come back here to play it."
+        if brought.focus == "outbreak":
+            hint = "A school has no alert levels to choose. Bring a town or a country instead."
         cards.append(
             html.A([html.H2("Your own scenario"), html.P(hint)], href=get_relative_path("/"))
         )

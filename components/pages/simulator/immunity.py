@@ -22,7 +22,7 @@ from components.widgets.forms import (
     slider_for,
 )
 from components.widgets.policy import DISEASE_OPTIONS
-from simulator import InputError, Scenario, preset, with_disease
+from simulator import PRESETS, InputError, Scenario, preset, with_disease
 from simulator.presets import auckland, new_zealand
 from simulator.presets.diseases import DiseasePreset, disease_named
 from simulator.presets.groups import with_own_severity, with_severity_by_age
@@ -130,6 +130,11 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
         suited = with_own_severity(scenario)
         return suited, by_moments or suited != scenario
     disease, start = disease_named(scenario.disease), earlier.start or earlier.scenario
+    # Another disease starts afresh, so only the title still says which preset it came from.
+    presets = (each.scenario for each in PRESETS.values() if not each.scenario.observed)
+    start = next(
+        (p for p in presets if (p.title, p.disease) == (start.title, disease.title)), start
+    )
     if disease.title != start.disease and _is_a_real_outbreak(scenario):
         return with_disease(preset("your-town"), disease.title), True
     as_it_was = scenario.replace(disease=earlier.scenario.disease)

@@ -50,7 +50,7 @@ _ENDS_EARLIER = (
 class SweepOptions(FrozenModel):
     """The settings of the lockdown sweep: the target chance, what to vary and what to show."""
 
-    target: Real = quantity(0.9, 0.5, 0.99, "Chance of elimination to aim for", "share")
+    target: Real = quantity(0.9, 0.5, 0.99, "Chance to aim for", "share")
     vary: Literal["length", "start"] = "length"
     measure: Literal["elimination", "reported", "deaths", "hospital_peak"] = "elimination"
 

@@ -8,7 +8,7 @@ from dash import Dash, Input, dcc, get_relative_path, html
 from pydantic import Field
 
 from components.pages.strategy import coverage, equity, fatality, lifting, lockdown
-from components.report import result_of
+from components.report import report_of, result_of
 from components.server.limits import BusyError
 from components.server.waiting import timeout
 from components.view import View
@@ -25,7 +25,7 @@ from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.rules import Rules
 from simulator.text import quoted
 from simulator.values import FrozenModel
-from simulator.wording.context import context
+from simulator.wording.context import context, levels_from_a_file
 from simulator.wording.questions.base import Assessment
 from simulator.wording.results import headline, nobody_is_infected, outlook
 
@@ -127,6 +127,8 @@ def layout(visit: Visit) -> html.Div:
         )
         return sections.page("Strategy", empty, html.Div(html.P(button), className="question"))
     introduction = f"{_named(view)}. Change the scenario in the simulator, and it follows you here."
+    if view.scenario.uncertainty:
+        introduction += f" {levels_from_a_file(view.scenario)}"
     store = dcc.Store("strategy-scenario", data=view.scenario.to_dict())
     if view.scenario.focus == "outbreak":  # The other questions are about alert levels.
         return sections.page("Strategy", introduction, store, coverage.layout())
@@ -135,12 +137,34 @@ def layout(visit: Visit) -> html.Div:
         introduction,
         settings.writer(query, problem or own_problem),
         store,
+        _plan_so_far(view),
         lockdown.layout(settings.sweep),
         lifting.case_free_layout(),
         lifting.rules_layout(settings.rules),
         coverage.layout(),
         equity.layout(settings.groups),
         fatality.layout(settings.risks, settings.to_dict()["tables"]),
+    )
+
+
+def _plan_so_far(view: View) -> html.Div | None:
+    """The simulator's answer, which is ready at once, for the questions below to improve on."""
+    try:
+        with timeout(1):
+            [found] = report_of(View(view.scenario, view.display, habits=view.habits)).findings
+    except InputError:
+        return None
+    numbers = [
+        html.P(
+            [
+                html.Strong(each.value, style={"color": f"var(--{each.colour or 'ink'})"}),
+                html.Span(each.label),
+            ]
+        )
+        for each in found.numbers
+    ]
+    return html.Div(
+        [html.P(found.headline), html.Div(numbers, className="card")], className="plan-so-far"
     )
 
 

@@ -34,7 +34,7 @@ _CLEAR_CHANGE = 1.25
 
 def story_title(game: Game) -> str:
     if game.scenario:
-        return game.scenario.title or context([game.scenario])
+        return context([game.scenario])  # Its title may name a timeline, which the player replaces.
     return STORIES[game.story][0]
 
 

@@ -56,7 +56,7 @@ class BedsQuestion(Question):
         elif overflow and summary.overflow.share >= _WORTH_DESCRIBING:
             date = long_date(scenario.date(round(overflow.overflow_day.median)), year=False)
             short = count(overflow.hospital_peak.median - beds, figures=2)
-            answer += f", from about {date} and by about {short} at the peak"
+            answer += f", from about {date}, with about {short} too few at the peak"
         else:
             answer += f": the peak is about {peak}"
         cost, deaths = now.losses

@@ -14,6 +14,8 @@ from simulator.wording.kinds import rough_range, typical
 from simulator.wording.levels import can_drag_lockdown
 from simulator.wording.questions.base import Assessment, Finding, LargeNumber, Question
 
+_FEW_TO_JUDGE = 10
+
 
 class ProjectionQuestion(Question):
     """The last week's cases, for a scenario that carries on from a forecast or a fit."""
@@ -33,17 +35,21 @@ class ProjectionQuestion(Question):
         )
         total, days = count(summary.reported.median, figures=2), count(summary.mean_lockdown_days)
         numbers = [
-            LargeNumber(cases, "cases in the last week", "the last week's count", "reported"),
-            LargeNumber(total, "cases in all", "the typical number of cases"),
+            LargeNumber(cases, "cases in the final week", "the final week's count", "reported"),
+            LargeNumber(
+                total,
+                f"cases from {long_date(scenario.start, year=False)}",
+                "the typical number of cases",
+            ),
             LargeNumber(days, "days of lockdown", "the number of days in lockdown"),
         ]
         if not before:
             return Finding(headline, numbers)
         more = compared(before.summary.final_week.median, summary.final_week.median)
         infections = compared(before.summary.infections.median, summary.infections.median)
-        moved = f"{more} cases in the last week"
+        moved = f"{more} cases in the final week"
         if "fewer" in more and "more" in infections:  # As when cases are found later.
-            moved = f"{infections} infections, though {more} cases are reported in the last week"
+            moved = f"{infections} infections, though {more} cases are reported in the final week"
         change = f"{self.compared_with(now, before)}, there are typically {moved}."
         return Finding(headline, numbers, change=change)
 
@@ -56,6 +62,10 @@ class ProjectionQuestion(Question):
             f"end, each future's own R drifts from {long_date(scenario.date(day), year=False)}"
             f"{reacts}."
         ]
+        if summary.reported.median < _FEW_TO_JUDGE:
+            sentences.append(
+                "So few cases cannot show that it is over: others may be unseen, or still arrive."
+            )
         infected = (sum(scenario.seeding.earlier) + summary.infections.median) / scenario.population
         if infected >= NOTABLY_INFECTED:
             sentences.append(
@@ -78,5 +88,5 @@ class ProjectionQuestion(Question):
 
     def comparison_rows(self, plans: Sequence[Assessment]) -> list[list[str]]:
         summaries = [each.summary for each in plans]
-        last_week = ["Cases in the last week", *(typical(each.final_week) for each in summaries)]
+        last_week = ["Cases in the final week", *(typical(each.final_week) for each in summaries)]
         return [lockdown_row(summaries), last_week, *totals_rows(summaries)]

@@ -21,7 +21,7 @@ class TotalsQuestion(Question):
     """Cases, deaths and lost output to the last day."""
 
     controls = ("timeline", "vaccination", "isolation", "calculator")
-    usual_case = "what really happened"
+    usual_case = "the model's run of what really happened"
 
     def prompt(self, scenario: Scenario) -> str:
         if auckland.days_shifted(scenario) is not None:
@@ -53,6 +53,8 @@ class TotalsQuestion(Question):
     def outlook(self, now: Assessment) -> str:
         scenario, summary = now.scenario, now.summary
         sentences = []
+        if scenario.place == auckland.SCENARIO.place:
+            sentences.append("Counts are for all New Zealand.")
         if (
             scenario.observed == auckland.REAL_CASES
             and scenario.disease != auckland.SCENARIO.disease
@@ -70,7 +72,7 @@ class TotalsQuestion(Question):
     def basis(self, scenario: Scenario, summary: Summary) -> str:
         if new_zealand.comparable_observed(scenario) == auckland.REAL_CASES:
             return (
-                "Counts are for all New Zealand. The seeding and R in each later stage are "
+                "The seeding and R in each later stage are "
                 "calibrated to the real cases, and severity to the real admissions and deaths. "
                 "Those cases were young, so a far larger epidemic would probably be more severe."
             )

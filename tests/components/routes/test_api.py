@@ -87,8 +87,9 @@ def test_refusals_give_a_reason_in_json(client, method, route, body, status, wor
     assert words in response.json["error"]
 
 
-def test_only_the_api_is_open_to_other_origins(client):
+def test_only_the_api_and_published_charts_are_open_to_other_origins(client):
     preflight = client.options("/api/v1/simulate")
     assert (preflight.status_code, preflight.access_control_allow_origin) == (200, "*")
-    for route in ("/", "/embed", "/healthz", "/_dash-layout", "/assets/styles/base.css"):
+    assert client.get("/embed").access_control_allow_origin == "*"
+    for route in ("/", "/healthz", "/_dash-layout", "/assets/styles/base.css"):
         assert client.get(route).access_control_allow_origin is None

@@ -71,10 +71,12 @@ def test_all_threads_share_one_process(tmp_path):
 
 def test_a_job_is_charged_once_even_if_its_first_task_is_cached(tmp_path, monkeypatch):
     monkeypatch.setattr(jobs, "_SLICE_SECONDS", 0)
-    ask = asking(tmp_path, lambda n: [partial(abs, 0), partial(abs, n)], costly_per_minute=2)
+    ask = asking(tmp_path, lambda n: [partial(abs, 0), partial(abs, n)], costly_per_minute=1)
     assert "Working" in ask(-1)
     assert [ask(-1), ask(-2), ask(-1)] == [[0, 1], [0, 2], [0, 1]]
-    assert "2 large requests a minute" in ask(-3)
+    # A short job is a tenth of a large request, so that a class can share an address.
+    assert [ask(-n) for n in range(3, 11)] == [[0, n] for n in range(3, 11)]
+    assert "10 large requests a minute" in ask(-11)
 
 
 def test_a_long_job_finishes_without_the_shared_cache(tmp_path, monkeypatch):
