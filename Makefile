@@ -9,7 +9,7 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	.ci/system-packages
-	$(BIN)/pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 check: .venv/installed-dev
 	$(BIN)/ruff check

@@ -67,7 +67,7 @@ def test_from_a_file_with_a_backlog_to_a_forecast_to_a_lockdown(page, tmp_path):
     assert "Cases from <b>Ōtaki</b>" in page.text(".context")
     assert "Capacity" not in page.text("#chart-hospital")
     page.drag(".ends-level-4", 300)
-    page.wait_for_text(".outlook", "fewer cases in the last week")
+    page.wait_for_text(".outlook", "fewer cases in the final week")
 
 
 def test_an_ambiguous_file_asks_and_a_bad_one_loses_nothing(page, tmp_path):

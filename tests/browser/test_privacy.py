@@ -92,7 +92,9 @@ def test_a_file_goes_nowhere_until_the_user_agrees(page, tmp_path):
         assert marks_in(page.find("#link").get_attribute("value")) == set(MARKS)
 
         page.driver.switch_to.new_window("tab")
-        page.open(f"/{own}").wait_for_text("main", "stays in the tab that loaded it")
+        page.open(f"/about{own}", ready="main").wait_for_text(
+            "main", "stays in the tab that loaded it"
+        )
         page.driver.get(link)
         page.wait_for_text("#reading", "“Shared counts” has 328 cases")
         wait_until(lambda: page.query("d") is None)

@@ -82,9 +82,7 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters | None, r
                 "No population was given. Enter it above before you continue, or the simulator "
                 "will never run short of people to infect."
             )
-    key = "Bands: the 50% and 90% ranges, if policy stays"
-    if result.fading:
-        key += " and the trend fades"
+    key = "Bands: the 50% and 90% ranges, if policy stays and any trend fades"
     caveats = [timing_caveat(result.generation_time), NO_POLICY, result.fading]
     figure = weekly_forecast(result, cases)
     return Answer(

@@ -147,17 +147,17 @@ def layout(visit: Visit) -> html.Div:
     )
 
 
-def _plan_so_far(view: View) -> html.Div | None:
+def _plan_so_far(view: View) -> html.Div:
     """The simulator's answer, which is ready at once, for the questions below to improve on."""
     try:
-        with timeout(1):
+        with timeout(4):
             [found] = report_of(View(view.scenario, view.display, habits=view.habits)).findings
     except InputError:
-        return None
+        return html.Div()
     numbers = [
         html.P(
             [
-                html.Strong(each.value, style={"color": f"var(--{each.colour or 'ink'})"}),
+                html.Strong(each.value, style={"color": f"var(--{each.colour})"}),
                 html.Span(each.label),
             ]
         )

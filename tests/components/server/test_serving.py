@@ -15,6 +15,7 @@ import redis
 import requests
 
 from components import application
+from components.frames import ready_views
 from components.routes import publishing
 from components.server.work import Work
 from components.view import View
@@ -105,6 +106,8 @@ def test_warming_leaves_the_usual_pages_nothing_to_compute(client, monkeypatch):
     pages = client.application.extensions["pages"]
     for path, kept in {"strategy": 1, "outbreak": 0}.items():
         pages[path] = replace(pages[path], questions=pages[path].questions[:kept])
+    monkeypatch.setattr(application, "PRESETS", ["nz-2020"])
+    monkeypatch.setattr(application, "ready_views", lambda: ready_views()[:1])
     application.warm(client.application)
     monkeypatch.setattr(Work, "answer", Mock(side_effect=AssertionError("computed")))
     assert "is 73%" in client.get("/").text

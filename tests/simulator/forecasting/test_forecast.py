@@ -94,7 +94,7 @@ def test_it_says_where_growth_would_lead_if_it_did_not_fade():
 def test_a_week_that_was_filled_in_is_never_called_reported():
     result = forecast(as_cases([300] * 51 + [0] * 5))
     assert forecast_sentence(result).startswith(
-        "After an estimated 2,100 last week (the file has 600)"
+        "Last week had an estimated 2,100 cases (the file has 600)"
     )
     observed = result.scenario.observed
     assert (observed.start, observed.counts) == (result.cases.date(28), (2100,) * 3)
