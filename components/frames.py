@@ -29,7 +29,7 @@ from simulator.scenario.parameters import SLOW_ISOLATION
 BATCH = 7
 """The frames that are worked out and cached together."""
 
-_MOST_SECONDS = 2.0
+_MAX_SECONDS = 2.0
 """The highest estimate for one frame. A costlier scenario follows a drag through the server."""
 _USUAL_REACH = 3 * BATCH
 
@@ -52,7 +52,7 @@ def offer(view: View) -> Json | None:
 
 @lru_cache(maxsize=32)
 def is_affordable(scenario: Scenario) -> bool:
-    return simulation_cost(scenario).seconds <= _MOST_SECONDS
+    return simulation_cost(scenario).seconds <= _MAX_SECONDS
 
 
 def address_of(view: View) -> str:

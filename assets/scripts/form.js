@@ -242,7 +242,7 @@
     );
   }
 
-  function Dates({ id, path, label, most }) {
+  function Dates({ id, path, label, limit }) {
     const form = useContext(FormContext);
     const dates = read(form.value, path);
     const adder = useRef();
@@ -264,7 +264,7 @@
           "×",
         ),
       );
-    const full = dates.length >= most;
+    const full = dates.length >= limit;
     const add = () => full || form.set(path, [...dates, null]);
     return h(
       "fieldset",

@@ -21,7 +21,7 @@
     return { ...after, groups };
   }
 
-  function GroupList({ id, settings, most }) {
+  function GroupList({ id, settings, limit }) {
     const form = takeControl.useForm();
     const { members } = form.value.groups;
     const adder = useRef();
@@ -56,7 +56,7 @@
       );
     }
 
-    const full = members.length >= most;
+    const full = members.length >= limit;
     return h(
       "div",
       { id, className: "group-list" },
@@ -64,7 +64,7 @@
       h(
         "button",
         { ref: adder, className: "quiet", "aria-disabled": full, onClick: full ? undefined : add },
-        full ? `There can be ${most} groups` : "+ Add a group",
+        full ? `There can be ${limit} groups` : "+ Add a group",
       ),
     );
   }

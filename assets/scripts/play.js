@@ -3,7 +3,7 @@
   const { createElement: h, Fragment, useEffect, useRef, useState } = React;
   const HOLDS = [1, 2, 4];
 
-  const withWeeks = (levels, level, weeks, most) => [...levels, ...Array(weeks).fill(level)].slice(0, most);
+  const withWeeks = (levels, level, weeks, limit) => [...levels, ...Array(weeks).fill(level)].slice(0, limit);
 
   function Turn() {
     const form = takeControl.useForm();

@@ -1,7 +1,7 @@
 // Keeps a query that holds a user's file in this tab. The address shows only a key to it.
 (() => {
   const KEPT = "own-queries";
-  const MOST_CHARACTERS = 1_500_000;
+  const MAX_CHARACTERS = 1_500_000;
   let remembered = null;
 
   // A copy stays in memory, for browsers that refuse storage.
@@ -11,7 +11,7 @@
   function publicQuery(query) {
     if (!new URLSearchParams(query).has("private")) return query;
     const key = kept().find((each) => each.query === query)?.key ?? Math.random().toString(36).slice(2);
-    let room = MOST_CHARACTERS;
+    let room = MAX_CHARACTERS;
     const hasRoom = (each) => {
       room -= each.query.length;
       return room > 0;

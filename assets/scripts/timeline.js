@@ -42,8 +42,8 @@
     const form = takeControl.useForm();
     // A handle that starts a stricter level moves alone, so it stops at that level's end.
     const startsStricter = next.level > stage.level;
-    const most = (startsStricter ? Math.min(next.stop, horizon) : horizon) - stage.start;
-    const within = (days) => Math.max(0, Math.min(most, days));
+    const limit = (startsStricter ? Math.min(next.stop, horizon) : horizon) - stage.start;
+    const within = (days) => Math.max(0, Math.min(limit, days));
     const grip = useRef(null);
 
     function onPointerDown(event) {
@@ -67,7 +67,7 @@
       form.commit();
     }
     function onKeyDown(event) {
-      const days = { Home: 0, End: most }[event.key] ?? stage.days + KEY_STEPS[event.key];
+      const days = { Home: 0, End: limit }[event.key] ?? stage.days + KEY_STEPS[event.key];
       if (Number.isNaN(days)) return;
       event.preventDefault();
       form.set(stage.path, within(days));
@@ -87,7 +87,7 @@
           ? `Start of Level ${next.level}, after stage ${stage.index + 1}`
           : `End of stage ${stage.index + 1}, Level ${stage.level}`,
         "aria-valuemin": 0,
-        "aria-valuemax": most,
+        "aria-valuemax": limit,
         "aria-valuenow": stage.days,
         "aria-valuetext": spoken(stage, date),
       },
@@ -163,7 +163,7 @@
     );
   }
 
-  function Stages({ id, most }) {
+  function Stages({ id, limit }) {
     const form = takeControl.useForm();
     const { timeline, transmission } = form.value;
     const { stages, horizon, date } = useCalendar(form.value);
@@ -225,7 +225,7 @@
       );
     }
 
-    const full = stages.length >= most;
+    const full = stages.length >= limit;
     return h(
       "div",
       { id, className: "stages" },
@@ -233,7 +233,7 @@
       h(
         "button",
         { ref: adder, className: "quiet", "aria-disabled": full, onClick: full ? undefined : add },
-        full ? `A timeline can have ${most} stages` : "+ Add a stage",
+        full ? `A timeline can have ${limit} stages` : "+ Add a stage",
       ),
     );
   }

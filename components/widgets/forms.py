@@ -56,7 +56,7 @@ class Buttons(Widget):
 class Dates(Widget):
     """A list of dates to add to and remove from."""
 
-    props = ("path", "label", "most")
+    props = ("path", "label", "limit")
 
 
 class When(Widget):
@@ -93,7 +93,7 @@ class StateTable(Widget):
 class GroupList(Widget):
     """The form's groups as a list to edit, each with its name, its share and its `settings`."""
 
-    props = ("settings", "most")
+    props = ("settings", "limit")
 
 
 class GroupOrder(Widget):
@@ -141,7 +141,7 @@ class LevelR(Widget):
 class Stages(Widget):
     """The enclosing scenario's stages as a list to edit."""
 
-    props = ("most",)
+    props = ("limit",)
 
 
 def options(labelled: Iterable[tuple[str, object]]) -> list[Json]:

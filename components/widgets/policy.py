@@ -98,7 +98,7 @@ def group_editor() -> html.Details:
         }
 
     names = [name for name in Group.model_fields if name not in ("name", "share")]
-    editor = GroupList(id="group-list", settings=list(map(setting, names)), most=MAX_GROUPS)
+    editor = GroupList(id="group-list", settings=list(map(setting, names)), limit=MAX_GROUPS)
     return drawer("Change the groups", editor, id="group-editor")
 
 

@@ -239,3 +239,7 @@ class Reading(NamedTuple):
     notes: tuple[str, ...]
     """Sentences on the layout, columns, date order, totals, and rows left out and why."""
     questions: tuple[FileQuestion, ...]
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.notes)} notes, {len(self.questions)} questions"
+        return f"<Reading: {self.cases!r}, {counts}>"

@@ -12,12 +12,14 @@ from simulator.figures import cases as case_figures
 from simulator.figures import strategy, style
 from simulator.figures.display import Display
 from simulator.figures.forecast import weekly_forecast
+from simulator.figures.play import the_truth
 from simulator.figures.report import Report
 from simulator.figures.style import INK, PAPER, Calendar, Figure
 from simulator.figures.theme import fill_figure
 from simulator.fitting.fit import Fit
 from simulator.forecasting.forecast import Forecast
 from simulator.notebook.summaries import describe
+from simulator.play.debrief import Debrief
 from simulator.reporting.reports import Reports
 from simulator.reproduction.windows import Estimates
 from simulator.strategy.case_free import CaseFreeCurve
@@ -92,6 +94,11 @@ def _sweep(sweep: Sweep, measure: str = "elimination") -> go.Figure:
 def _case_free(curve: CaseFreeCurve) -> go.Figure:
     figure = strategy.case_free({"95% sure": curve})
     return _titled(figure, describe(curve).sentence, "Chance of elimination")
+
+
+@plot.register
+def _debrief(found: Debrief) -> go.Figure:
+    return _titled(the_truth(found), describe(found).sentence, "Infections and reports a day")
 
 
 def _titled(figure: Figure, finding: str, what: str) -> go.Figure:

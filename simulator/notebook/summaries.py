@@ -14,6 +14,8 @@ from simulator.figures.svg.markup import element
 from simulator.fitting.fit import Fit
 from simulator.forecasting.forecast import Forecast
 from simulator.network.results import Prepared, Stamped
+from simulator.play.debrief import Debrief
+from simulator.play.situation import Situation
 from simulator.reproduction.windows import Estimates
 from simulator.scenario.scenario import Scenario
 from simulator.strategy.case_free import CaseFreeCurve
@@ -21,11 +23,12 @@ from simulator.strategy.lockdown import Sweep
 from simulator.text import plural
 from simulator.wording import estimates as estimate_words
 from simulator.wording import network as network_words
-from simulator.wording.chances import chance_cell
 from simulator.wording.context import context
 from simulator.wording.forecasts import forecast_sentence, forecast_table
-from simulator.wording.formats import Table
+from simulator.wording.formats import Table, long_date
 from simulator.wording.kinds import totals_table
+from simulator.wording.play.briefing import trend_sentence
+from simulator.wording.play.debrief import lessons, verdict
 from simulator.wording.results import headline
 from simulator.wording.settings import settings
 from simulator.wording.strategy import case_free_sentence, sweep_sentence, sweep_table
@@ -85,8 +88,7 @@ def _ensemble(ensemble: Ensemble) -> Description:
 
 @describe.register
 def _summary(summary: Summary) -> Description:
-    sentence = f"The chance of elimination is {chance_cell(summary.chance)}."
-    return Description(sentence, totals_table(summary, _TOTALS))
+    return Description(headline(summary.scenario, summary), totals_table(summary, _TOTALS))
 
 
 @describe.register
@@ -129,3 +131,14 @@ def _outbreaks(outbreaks: Prepared) -> Description:
     if isinstance(outbreaks, Stamped):
         return Description(network_words.stamped(outbreaks, None), table)
     return Description(network_words.prepared(outbreaks, None), table)
+
+
+@describe.register
+def _situation(seen: Situation) -> Description:
+    return Description(f"{long_date(seen.today)}. {trend_sentence(seen)}")
+
+
+@describe.register
+def _debrief(found: Debrief) -> Description:
+    rows = [[week + 1, lesson] for week, lesson in lessons(found)]
+    return Description(verdict(found), Table(["Week", "Decision"], rows))

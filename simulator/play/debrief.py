@@ -8,6 +8,7 @@ import numpy as np
 
 from simulator.branching.engine import Block, run_block
 from simulator.branching.output import output_lost
+from simulator.displayable import Plottable
 from simulator.play.easings import Easing, easings, infectious_on
 from simulator.play.game import Game
 from simulator.presets.rules import RULE_NAMES, RULE_SETS
@@ -33,8 +34,8 @@ class Toll(NamedTuple):
     deaths: float
 
 
-@dataclass(frozen=True, eq=False)
-class Debrief:
+@dataclass(frozen=True, eq=False, repr=False)
+class Debrief(Plottable):
     """A game with nothing hidden. The counts are by day, to the story's last."""
 
     game: Game

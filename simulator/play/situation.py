@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from simulator.branching.engine import run_block
 from simulator.branching.output import output_lost
+from simulator.displayable import Displayable
 from simulator.play.game import Game
 from simulator.values import WEEK
 
 
-@dataclass(frozen=True)
-class Situation:
+@dataclass(frozen=True, repr=False)
+class Situation(Displayable):
     """The counts are by day, from the story's first day to yesterday."""
 
     today: dt.date

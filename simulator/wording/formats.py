@@ -56,7 +56,7 @@ def short_date(date: dt.date, *, year: bool = False) -> str:
 
 def percent(share: float) -> str:
     """A share as a percentage, never rounded to 0% or 100%: "unlikely" is not "impossible"."""
-    return "under 1%" if share < 0.005 else "over 99%" if share >= 0.995 else f"{share:.0%}"
+    return "under 1%" if share <= 0.005 else "over 99%" if share >= 0.995 else f"{share:.0%}"
 
 
 def article(number: float) -> str:

@@ -17,6 +17,7 @@ RESULTS = {
     "Fit": lambda: simulator.fit(CASES, FitOptions.parse(FIT_DATES | {"replicates": 0})),
     "Sweep": lambda: sweep(SMALL, [26, 33]),
     "CaseFreeCurve": lambda: simulator.case_free_curve(SMALL),
+    "Debrief": lambda: simulator.debrief(simulator.Game().play(4, 6)),
 }
 
 
@@ -75,3 +76,11 @@ def test_elimination_chance_means_the_same_everywhere():
     )
     assert chance != ensemble.summary.elimination_probability
     assert pickle.loads(pickle.dumps(chance)).method == "exact"
+
+
+def test_results_without_a_chart_have_short_reprs_too(tmp_path):
+    file = tmp_path / "cases.csv"
+    file.write_text("date,cases\n2020-03-01,4\n2020-03-02,7\n2020-03-03,2\n")
+    assert len(repr(simulator.read_cases(file))) < 150
+    assert len(repr(simulator.situation(simulator.Game().play(4, 6)))) < 150
+    assert "chance of an outbreak" in repr(simulator.summarise("measles-school"))

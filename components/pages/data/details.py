@@ -79,9 +79,9 @@ def layout(details: Details) -> Form:
             "Quirks of reporting",
             Switch(id="detect", path="detect", label="Allow for backlogs, gaps and the like"),
             Dates(
-                id="as-reported", path="as_reported", label="Take as reported", most=MAX_OVERRIDES
+                id="as-reported", path="as_reported", label="Take as reported", limit=MAX_OVERRIDES
             ),
-            Dates(id="leave-out", path="leave_out", label="Leave out", most=MAX_OVERRIDES),
+            Dates(id="leave-out", path="leave_out", label="Leave out", limit=MAX_OVERRIDES),
             id="quirks",
         ),
         drawer(

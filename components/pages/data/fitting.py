@@ -35,7 +35,7 @@ def layout(chosen: FitOptions) -> html.Section:
         "A fitted starting size": "fitted",
     }
     settings = [
-        Dates(id="changes", path="changes", label="Dates when R changed", most=MAX_CHANGES),
+        Dates(id="changes", path="changes", label="Dates when R changed", limit=MAX_CHANGES),
         html.P("A new file gets dates suggested by its counts. Put in the real ones if you can."),
         entry_for(FitOptions, "first"),
         entry_for(FitOptions, "last"),

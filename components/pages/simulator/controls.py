@@ -133,7 +133,7 @@ def _outbreak_controls() -> list[Component]:
 
 def stages_drawer() -> html.Details:
     return drawer(
-        "Stages of the timeline", Stages(id="stages", most=MAX_STAGES), id="stages-drawer"
+        "Stages of the timeline", Stages(id="stages", limit=MAX_STAGES), id="stages-drawer"
     )
 
 

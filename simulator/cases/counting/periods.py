@@ -17,7 +17,7 @@ from simulator.values import Counts
 Lengths = dict[int, int]
 """The days in each period, by its first day's number. It is empty if the file does not say."""
 
-_MOST_DAYS_INCOMPLETE = 84
+_MAX_DAYS_INCOMPLETE = 84
 
 
 def periods_of(
@@ -78,7 +78,7 @@ def first_incomplete(table: CaseTable, rows: Rows, days: Counts, log: ReadingLog
     latest = days[flagged & (days > days[~flagged].max(initial=0))] if not flagged.all() else days
     if not flagged.any() or not len(latest):
         return None
-    if flagged.all() or np.ptp(latest) >= _MOST_DAYS_INCOMPLETE:
+    if flagged.all() or np.ptp(latest) >= _MAX_DAYS_INCOMPLETE:
         log.note(f"{quoted(heading)} marks too many counts as incomplete to leave them all out.")
         return None
     log.note(f"{quoted(heading)} marks the counts from {date_of(latest.min())} as incomplete.")

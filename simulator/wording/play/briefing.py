@@ -55,10 +55,10 @@ def turn_numbers(scenario: Scenario, seen: Situation) -> list[LargeNumber]:
 
 def briefing(scenario: Scenario, seen: Situation) -> str:
     """The trend, and then the one thing most worth knowing. `scenario` gives only public facts."""
-    return f"{_trend(seen)} {_advice(scenario, seen)}"
+    return f"{trend_sentence(seen)} {_advice(scenario, seen)}"
 
 
-def _trend(seen: Situation) -> str:
+def trend_sentence(seen: Situation) -> str:
     now, before = seen.this_week, seen.last_week
     if not any(seen.reported):
         return "No case has been reported yet."
