@@ -4,7 +4,9 @@
 
   function Doors({ id, doors, others }) {
     const form = takeControl.useForm();
-    const isOpen = ({ value }) => value.title === form.value.title;
+    // A scenario that the user has named still belongs to the door whose question it asks.
+    const isAnotherPreset = others.some(({ value }) => value.title === form.value.title);
+    const isOpen = ({ value }) => !isAnotherPreset && value.focus === form.value.focus && !form.value.uncertainty;
     const door = (each) =>
       h(
         "button",

@@ -71,16 +71,25 @@
 
   const link = (label, href) => h("a", { className: "button", href, download: "" }, label);
 
-  function Share({ charts, anchor, query, isOwn }) {
+  function Share({ charts, root, anchor, query, isOwn }) {
     const ending =
       charts.length > 1 ? queryWith(query, {}) : `${queryWith(query, { show: charts[0].value })}#${anchor()}`;
     const text = location.origin + location.pathname + ending;
+    const chart = charts.length > 1 ? {} : { chart: charts[0].value };
+    const card = (kind, more) => `${root}chart.${kind}${queryWith(query, { ...chart, ...more })}`;
     const held = isOwn ? "what you agreed to share" : "your choices, and nothing from any file";
     return h(
       Fragment,
       null,
+      // Other sites show this card beside the link, unless the link holds a user's file.
+      !isOwn && h("img", { id: "card-preview", src: card("svg"), width: 1200, height: 630, alt: "The link's card" }),
       h("p", null, `The link holds ${held}. It needs no account, and anyone can open it.`),
-      h(takeControl.CopyBox, { id: "link", label: "Link", text }),
+      h(
+        takeControl.CopyBox,
+        { id: "link", label: "Link", text },
+        navigator.share && h("button", { onClick: () => navigator.share({ url: text }).catch(() => {}) }, "Send…"),
+        !isOwn && link("Save the card", card("png", { download: true })),
+      ),
       text.length > LONGEST_SAFE_LINK &&
         h("p", { className: "notice" }, "Some sites refuse a link this long. A downloaded file is safer."),
     );
@@ -186,19 +195,25 @@
     const anchor = () => marker.current.closest(".question, .play").querySelector("[id]").id;
     const ownChart = props.charts.length > 1 ? "" : props.charts[0].value;
     const dialog = (name, label, title, body, wide) =>
-      (!props.only.length || props.only.includes(name)) &&
+      props.only.includes(name) &&
       h(
         takeControl.Dialog,
         { id: props.charts.length > 1 ? name : `${name}-${props.charts[0].value}`, label, title, wide },
         h(OnceDrawn, {
           marker,
-          body: h(takeControl.Consent, { root: props.root, chart: ownChart, action: name, body }),
+          body: h(takeControl.Consent, {
+            root: props.root,
+            chart: ownChart,
+            action: name === "card" ? "share" : name,
+            body,
+          }),
         }),
       );
     return h(
       "div",
       { ref: marker, className: "publishing" },
       dialog("share", "Share", "Share a link", h(Share, { ...props, anchor })),
+      dialog("card", "Share your card", "Your card", h(Share, { ...props, anchor })),
       dialog("embed", "Embed", "Embed a chart", h(Embed, props), true),
       dialog("download", "Download", "Download", h(Download, props)),
     );

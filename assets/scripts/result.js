@@ -43,12 +43,16 @@
     const step = result.track?.steps[value];
     if (!step) return result;
     const [card] = result.cards;
-    const numbers = card.numbers.map((each, index) => ({ ...each, parts: step.parts[index] }));
+    const numbers = card.numbers.map((each, index) => ({
+      ...each,
+      parts: step.parts[index],
+      label: step.labels[index],
+    }));
     const odds = { ...card.odds, dots: Math.round(100 * step.chance) };
     return {
       headline: step.headline,
       change: step.change,
-      outlook: result.outlook,
+      outlook: step.outlook,
       cards: [{ ...card, numbers, odds }],
     };
   }

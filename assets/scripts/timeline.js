@@ -116,11 +116,20 @@
     const dayWidth = useWidth(strip) / horizon;
     const segment = ({ index, level, start, stop, last }) => {
       const days = Math.max(0, Math.min(stop, horizon) - start);
+      const style = { width: `${(100 * days) / horizon}%` };
+      if (last && rulesTakeOver(value)) {
+        return h(
+          "div",
+          { key: index, className: "then-rules", style },
+          h("b", null, `Level ${level}, then rules decide`),
+        );
+      }
       return h(
         "div",
-        { key: index, className: `level-${level}`, style: { width: `${(100 * days) / horizon}%` } },
+        { key: index, className: `level-${level}`, style },
         h("b", null, "L", h("span", { className: "word" }, "evel "), level),
-        h("span", { className: "length" }, last && rulesTakeOver(value) ? "then rules" : inDays(days)),
+        level === 4 && h("b", { className: "lockdown" }, h("span", null, "Level 4: "), "Lockdown"),
+        h("span", { className: "length" }, inDays(days)),
         h("span", { className: "meaning" }, server_state.levels[level]),
       );
     };

@@ -19,6 +19,8 @@
     const { cheapest, heights } = costHeights(costs, counts_second_lockdown);
     const dot = (className, height) =>
       height <= 1 && h("i", { className, style: { left: along(stage.days), bottom: `${100 * height}%` } });
+    const price = (days) => steps[days].parts.at(-1).join("");
+    const dearest = costs.indexOf(Math.max(...costs.slice(0, cheapest + 1)));
     const side = stage.start + cheapest > 0.6 * horizon ? "before" : "";
     return h(
       "div",
@@ -30,9 +32,17 @@
         h("polyline", { points: outline(heights) }),
       ),
       h("span", { className: "key" }, h("b", null, "Cost"), h("b", null, "Chance")),
-      stage.start > 0.15 * horizon && h("span", { className: "meaning" }, "If lifted on this day:"),
+      stage.start > 0.15 * horizon && h("span", { className: "meaning" }, "for each day that you could lift it"),
       counts_second_lockdown &&
-        h("span", { className: `cheapest ${side}`, style: { left: along(cheapest) } }, `Cheapest: ${cheapest} days`),
+        h(
+          "span",
+          { className: `cheapest ${side}`, style: { left: along(cheapest) } },
+          `Cheapest: ${cheapest} days`,
+          h("span", { className: "price" }, `, ${price(cheapest)}`),
+        ),
+      // The cost's scale does not start at zero, so a second price shows how far it reaches.
+      dearest > 0.12 * horizon &&
+        h("span", { className: "dearest price", style: { left: along(dearest) } }, price(dearest)),
       dot("chance", chances[stage.days]),
       dot("cost", heights[stage.days]),
     );

@@ -130,7 +130,7 @@
     );
   }
 
-  function CopyBox({ id, label, text }) {
+  function CopyBox({ id, label, text, children }) {
     const box = useRef();
     const [copied, setCopied] = useState(null);
     async function copy() {
@@ -155,6 +155,7 @@
           { className: "primary", onClick: copy, "aria-live": "polite" },
           copied === text ? "Copied" : "Copy",
         ),
+        children,
       ),
     );
   }

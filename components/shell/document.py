@@ -16,7 +16,7 @@ from components.server.waiting import timeout
 from components.shell import frame
 from components.view import View, parameters
 from components.widgets.page import Page
-from simulator import PRESETS, InputError
+from simulator import InputError
 from simulator.figures import image
 from simulator.presets.scenarios import DOORS
 
@@ -70,7 +70,7 @@ def render(**dash_parts: str) -> str:
         plotly=prefix() + static.PLOTLY,
         controls=controls,
         tabs=toolbar.CHARTS,
-        doors={name: (label, PRESETS[name].scenario.title) for name, label in DOORS.items()},
+        doors=DOORS,
     )
 
 

@@ -115,9 +115,12 @@ def drawer(title: str, *children: Component, hint: str = "", **props: Any) -> ht
 
 
 def publish(charts: list[Json], *only: str) -> Publish:
-    """`only` names some of "share", "embed" and "download", to show those alone."""
+    """`only` picks buttons from "share", "embed", "download" and "card", which also shares."""
     return Publish(
-        charts=charts, root=get_relative_path("/"), model_version=MODEL_VERSION, only=only
+        charts=charts,
+        root=get_relative_path("/"),
+        model_version=MODEL_VERSION,
+        only=only or ("share", "embed", "download"),
     )
 
 

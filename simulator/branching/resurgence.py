@@ -53,6 +53,10 @@ class Resurgence:
         """What a return of the virus adds to the loss, after a lockdown of this length."""
         return float(np.interp(days, self.lengths, self.extra_days @ daily_losses(economy)))
 
+    def extra_lockdown_days(self, days: int) -> float:
+        """The mean further days at Level 4 if the virus returns after a lockdown of this length."""
+        return float(np.interp(days, self.lengths, self.extra_days[:, LOCKDOWN - 1]))
+
     def prospect(self, scenario: Scenario, chance: float, days: int | None = None) -> Prospect:
         """The scenario's prospect, perhaps with another length of lockdown."""
         days = (scenario.lockdown_length or 0) if days is None else days

@@ -111,6 +111,5 @@ def _capacity(
     if beds > top:
         return [], [Label(f"↑ {text}", calendar.days - 1, top, MUTED, "bottom left")]
     rule = {"name": "Capacity", "x": [-1, calendar.days], **style.line([beds] * 2, MUTED, 1, "dot")}
-    return [rule], [
-        Label(text, 0, beds, MUTED, "top right" if beds < 0.8 * top else "bottom right")
-    ]
+    side = "top left" if beds < 0.8 * top else "bottom left"
+    return [rule], [Label(text, calendar.days - 1, beds, MUTED, side)]

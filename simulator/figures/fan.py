@@ -12,7 +12,7 @@ from simulator.figures.context import context, highest_observed, observed_rates,
 from simulator.figures.result import Fan
 from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
 from simulator.scenario.scenario import Scenario
-from simulator.scenario.timeline import Span
+from simulator.scenario.timeline import LOCKDOWN, Span
 from simulator.values import Floats
 from simulator.wording.formats import Table, count
 
@@ -130,7 +130,8 @@ class FanChart:
             *([] if outline else [{"name": "Futures", **self._paths(colour)}]),
             {"name": "Median", **style.line(drawn["median"], colour, 2.5), **hover},
         ]
-        labels = [self._label_median(colour), *self._label_second_wave()]
+        labels = [self._label_median(colour)]
+        labels += self._label_second_lockdown() or self._label_second_wave()
         days, medians = self._baseline
         if self.baseline and days:
             ghost = style.line(style.heights(medians, log=self.log), MUTED, 2, "dash")
@@ -236,9 +237,22 @@ class FanChart:
         day = fallen + int(later.argmax())
         if not self.second_wave or self.series == "deaths" or later.max() < self.top / 12:
             return []
-        side = "top left" if day > 0.8 * self.scenario.days else "top center"
-        height = float(np.clip(1.15 * upper[day], 0.5 * self.top, 0.8 * self.top))
-        return [self._label(self.second_wave, day, height, MUTED, side)]
+        height = float(np.clip(1.15 * upper[day], 0.55 * self.top, 0.8 * self.top))
+        return [self._label(self.second_wave, self.scenario.days - 1, height, MUTED, "top left")]
+
+    def _label_second_lockdown(self) -> list[Label]:
+        """A name for the first spell at Level 4 that is shaded but was never planned."""
+        planned = self.scenario.daily_levels
+        for level, start, stop in self.spans:
+            if self.second_wave and level == LOCKDOWN and planned[stop - 1] != LOCKDOWN:
+                text = "Second lockdown" if LOCKDOWN in planned else "Lockdown comes anyway"
+                # The label keeps clear of the first wave, and of the chart's right edge.
+                days = self.scenario.days
+                if start > 0.6 * days:
+                    return [self._label(text, stop - 1, 0.98 * self.top, INK, "bottom left")]
+                day = max(start, min(stop, days // 3))
+                return [self._label(text, day, 0.98 * self.top, INK, "bottom right")]
+        return []
 
     def _label_mean(self) -> Label:
         """The mean's label, beside its highest point that is in the frame."""

@@ -1,4 +1,4 @@
-"""Several scenarios on one chart: each one's median and middle band."""
+"""Several scenarios on one chart: each one's median and bands."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class OverlayChart:
             return f"Too small to see without a log axis: {dwarfed}"
         if gone := ", ".join(LETTERS[i] for i in np.flatnonzero(peaks > self.top)):
             return f"Rising off the top: {gone}"
-        clipped = any(each.fan.statistics["q75"].max() > self.top for each in self.fans)
+        clipped = any(each.fan.statistics["q95"].max() > self.top for each in self.fans)
         return "Some bands rise off the top" if clipped else ""
 
     @cached_property
@@ -52,8 +52,10 @@ class OverlayChart:
             letter, colour = LETTERS[index], style.scenario_colour(index)
             start = self._calendar.first_day(each.scenario)
             drawn = {name: style.heights(v, log=log) for name, v in each.fan.statistics.items()}
-            band = style.band(drawn["q25"], drawn["q75"], colour, 0.12, start)
-            bands.append({"name": f"{letter}, 50% of futures", **band})
+            # Two medians can both be zero, so it takes the wider band to show a gap in risk.
+            for share, low, high in (("90%", "q05", "q95"), ("50%", "q25", "q75")):
+                band = style.band(drawn[low], drawn[high], colour, 0.13, start)
+                bands.append({"name": f"{letter}, {share} of futures", **band})
             tips = [
                 f"<b>{letter}</b> {self._calendar.name(day, year=False)}: {median:,.0f}"
                 for day, median in enumerate(each.fan.statistics["median"], start)
@@ -64,8 +66,8 @@ class OverlayChart:
                 lines.append(
                     {"name": f"{letter}, mean", **style.line(drawn["mean"], colour, 1), "x0": start}
                 )
-            day = self._day_most_apart(index)
-            height = min(drawn["median"][day], 0.85 * self.top)
+            statistic, day = self._most_apart(index)
+            height = min(drawn[statistic][day], 0.85 * self.top)
             labels.append(Label(letter, start + day, height, colour, "top left"))
         extras, their_labels = context(
             first.scenario, first.series, self.top, self._calendar, log=log
@@ -93,23 +95,34 @@ class OverlayChart:
 
     @cached_property
     def _medians(self) -> Floats:
-        """Medians by [scenario, day] on the shared calendar, and NaN outside a scenario's days."""
-        medians = np.full((len(self.fans), self._calendar.days), np.nan)
-        for row, each in zip(medians, self.fans, strict=True):
+        return self._on_one_calendar("median")
+
+    def _on_one_calendar(self, statistic: str) -> Floats:
+        """A statistic by [scenario, day], and NaN outside a scenario's days."""
+        values = np.full((len(self.fans), self._calendar.days), np.nan)
+        for row, each in zip(values, self.fans, strict=True):
             start = self._calendar.first_day(each.scenario)
-            row[start : start + each.scenario.days] = each.fan.statistics["median"]
-        return medians
+            row[start : start + each.scenario.days] = each.fan.statistics[statistic]
+        return values
 
-    def _day_most_apart(self, index: int) -> int:
-        """The day when a line is furthest from the rest, so its letter is not taken for theirs.
+    def _most_apart(self, index: int) -> tuple[str, int]:
+        """The curve and the day where a scenario is furthest from the rest, for its letter.
 
-        Lines that never part are labelled at staggered days, so that their letters do not collide.
+        The curve is its median or, failing that, the top of its band. Scenarios that never part
+        are labelled at staggered days, so that their letters do not collide.
         """
         scenario = self.fans[index].scenario
         start = self._calendar.first_day(scenario)
-        medians = np.nan_to_num(self._medians[:, start : start + scenario.days]).clip(0, self.top)
-        height = np.log1p(medians) / np.log1p(self.top) if self.fans[0].log else medians / self.top
-        gap = np.abs(np.delete(height, index, axis=0) - height[index]).min(axis=0)
-        if gap.max() < 0.08:
-            return scenario.days - 1 - index * scenario.days // 16
-        return int(gap.argmax())
+        for statistic in ("median", "q95"):
+            values = self._on_one_calendar(statistic)[:, start : start + scenario.days]
+            values = np.nan_to_num(values).clip(0, self.top)
+            height = (
+                np.log1p(values) / np.log1p(self.top) if self.fans[0].log else values / self.top
+            )
+            others = np.delete(height, index, axis=0)
+            gap = np.abs(others - height[index]).min(axis=0)
+            if statistic == "q95":  # A band's letter goes only where that band is on top.
+                gap = height[index] - others.max(axis=0)
+            if gap.max() >= 0.08:
+                return statistic, int(gap.argmax())
+        return "median", scenario.days - 1 - index * scenario.days // 16

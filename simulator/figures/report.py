@@ -23,6 +23,7 @@ from simulator.wording.context import (
     model_and_figures,
     really_reported,
 )
+from simulator.wording.costs import comes_back
 from simulator.wording.names import described, is_reference, reference_for
 from simulator.wording.questions import question_of
 from simulator.wording.questions.base import Assessment, Finding
@@ -174,7 +175,7 @@ class Report:
         if of_outbreaks == [True]:
             text = f"{text[:-1]} of those with an outbreak."
         if self.compares:
-            text = "Lines: medians. Bands: the middle 50% of futures."
+            text = "Lines: medians. Bands: the middle 50% and 90% of futures."
             if any(of_outbreaks):
                 text += " Both count only outbreaks, unless those are rare."
         elif self._baseline:
@@ -183,7 +184,7 @@ class Report:
             text += " Dots: recent weeks' real cases."
         elif observed_rates(scenario, series):
             text += f" Dots: the {really_reported(scenario)} real cases."
-        if any(each.reacts for each in self.scenarios) and not self.compares:
+        if not self.compares and _departs_from_its_plan(self.plans[0]):
             text += " Shading: the most common level."
         if any(each.groups for each in self.scenarios):
             text += " Groups are illustrative."
@@ -200,22 +201,22 @@ class Report:
         log, mean, series = self.display.log, self.display.mean, self._or_nearest(series)
         fans = [
             FanChart(
-                scenario,
+                plan.scenario,
                 series,
                 self._fan(result, series),
-                result.spans if scenario.reacts else scenario.spans(),
+                result.spans if _departs_from_its_plan(plan) else plan.scenario.spans(),
                 log,
                 mean,
                 result.first_wave,
             )
-            for scenario, result in zip(self.scenarios, self.results, strict=True)
+            for plan, result in zip(self.plans, self.results, strict=True)
         ]
         if self.compares:
             return OverlayChart(fans)
         if self._axes_of:
             fans[0] = replace(fans[0], fixed_top=self._axes_of.chart(series).top)
         if self.plans[0].resurgence and series == self.chosen:
-            fans[0] = replace(fans[0], second_wave="It comes back")
+            fans[0] = replace(fans[0], second_wave=comes_back(self.plans[0].summary.chance.share))
         if not self._baseline or series not in self._baseline[1].fans:
             return fans[0]
         start, result = self._baseline
@@ -264,3 +265,8 @@ class Report:
             table=chart.table(),
             file_name=f"{'comparison' if self.compares else self.scenarios[0].title} {series}",
         )
+
+
+def _departs_from_its_plan(plan: Assessment) -> bool:
+    """True if rules set the levels, or if most futures have a second lockdown."""
+    return plan.scenario.reacts or plan.likely_locks_down_again

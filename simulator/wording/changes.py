@@ -30,9 +30,8 @@ _GROUPS = {
     "schools-and-work-open": "schools open and adults mixing more",
 }
 _HABITS = {
-    "distancing": ("fewer contacts", "more contacts"),
     "hygiene": ("hand washing", "less hand washing"),
-    "masks": ("masks", "fewer masks"),
+    "masks": ("mask wearing", "less mask wearing"),
     "isolation_share": ("more of the sick staying home", "fewer of the sick staying home"),
     "isolation_delay": ("staying home later", "staying home sooner"),
     "isolation_effect": ("stricter isolation", "looser isolation"),
@@ -177,6 +176,11 @@ def _habit_words(
         isolation_effect=1 - scenario.isolated_infectiousness,
         tracing_share=scenario.tracing.share if scenario.tracing else 0,
     )
+    contacts, contacts_before = 1 - behaviour.distancing, 1 - before.distancing
+    if contacts < contacts_before - 1e-6:
+        yield f"{share_words(1 - contacts / contacts_before)} fewer contacts"
+    elif contacts > contacts_before + 1e-6:
+        yield "more contacts"
     for name, (more, less) in _HABITS.items():
         gap = getattr(behaviour, name) - getattr(before, name)
         if abs(gap) > 1e-6:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from simulator.branching.resurgence import Prospect
+from simulator.branching.resurgence import Prospect, Resurgence
 from simulator.scenario.economy import LOSS_TABLES
 from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.scenario import Scenario
 from simulator.text import listed, plural
-from simulator.values import NO_LIMIT
-from simulator.wording.formats import Table, count, last_day, long_date, percent
+from simulator.values import NO_LIMIT, WEEK
+from simulator.wording.chances import how_often
+from simulator.wording.formats import Table, capitalised, count, last_day, long_date, percent
 from simulator.wording.settings import resurgence_sentence
 
 TABLE_NAMES = {"treasury": "New Zealand's Treasury", "reserve-bank": "New Zealand's Reserve Bank"}
@@ -16,6 +17,7 @@ LEFT_OUT = (
     "The cost counts only output lost to alert levels. It leaves out the closed border, what "
     "illness itself does to output, and all harm to health, schooling and freedom."
 )
+EPIDEMIC_NOT_COSTED = "The cost leaves out what the epidemic itself does to the economy."
 _UNITS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
 
@@ -80,6 +82,23 @@ def cost_basis(scenario: Scenario) -> str:
     if economy.charged_from and economy.charged_from > scenario.start:
         since = f", from {long_date(economy.charged_from)}"
     return f"Output falls by {losses}{since}, {source}. {LEFT_OUT}"
+
+
+def comes_back(chance_of_elimination: float) -> str:
+    """Such as "About 1 time in 4, it comes back"."""
+    return capitalised(f"{how_often(1 - chance_of_elimination)}, it comes back")
+
+
+def second_lockdown_risk(resurgence: Resurgence, days: int, chance: float) -> str:
+    """How often a lockdown of this length fails, and how much more lockdown that brings."""
+    weeks = round(resurgence.extra_lockdown_days(days) / WEEK)
+    length = f" of about {plural(weeks, 'week')}" if weeks else ""
+    if not days:
+        return f"If cases rise, a lockdown{length} comes anyway. The deaths and cost count it."
+    return (
+        f"{comes_back(chance)} and brings a second lockdown{length}. The deaths and cost count "
+        "that risk."
+    )
 
 
 def cheapest_sentence(scenario: Scenario, cheapest: Prospect) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from simulator.branching.summary import Summary
 from simulator.scenario.scenario import Scenario
+from simulator.wording.costs import EPIDEMIC_NOT_COSTED
 from simulator.wording.courses import burns_out
 from simulator.wording.formats import long_date
 from simulator.wording.questions import question_of
@@ -38,6 +39,8 @@ def outlook(now: Assessment) -> str:
     wanes = waning and (waning.infection or (waning.vaccine and scenario.immunity.vaccinates))
     if wanes and burns_out(now.summary.not_eliminated) and not scenario.seeding.arrivals_per_day:
         words += " Protection wanes, so its burning out assumes that nobody brings it back."
+    if question_of(scenario).shows_cost and now.summary.runaway.share >= 0.5:
+        words += f" {EPIDEMIC_NOT_COSTED}"
     return words
 
 

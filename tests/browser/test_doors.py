@@ -38,7 +38,7 @@ def test_the_cost_follows_the_handle_before_the_server_answers(page):
 def test_habits_apply_at_every_level_and_are_answered_in_r_infections_and_beds(page):
     page.open().click("#calculator > summary")
     page.click(".masks [value=Usually]")
-    page.wait_for_text("h1", "With masks, the chance")
+    page.wait_for_text("h1", "With mask wearing, the chance")
     for level in (1, 2, 3, 4):
         wait_until(lambda n=level: abs(trend(page.linked, n).r - 0.81 * trend(REAL, n).r) < 1e-6)
 
@@ -46,11 +46,13 @@ def test_habits_apply_at_every_level_and_are_answered_in_r_infections_and_beds(p
     page.wait_for_text("h1", "With life as usual, each case infects 2.38 others")
     page.click(".everyday-questions .distancing [value='Very few']")
     page.wait_for_text(
-        "h1", "With fewer contacts, each case infects 0.36 others and the virus dies"
+        "h1", "With 85% fewer contacts, each case infects 0.36 others and the virus dies"
     )
     assert all(words in page.text("#numbers") for words in ("infected", "2,100 beds"))
-    card = page.script("return fetch('chart.svg' + location.search).then((each) => each.text())")
-    assert "With fewer contacts" in card
+    page.click("#card")
+    source = page.find("#card-preview").get_attribute("src")
+    card = page.script("return fetch(arguments[0]).then((each) => each.text())", source)
+    assert "With 85% fewer contacts" in card
 
 
 def test_a_school_of_another_size_is_compared_with_itself(page):

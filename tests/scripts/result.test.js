@@ -5,7 +5,7 @@ const { load } = require("./load.js");
 const { answerFor, batchesAround, costHeights, movedTo } = load("form", "frames", "result", "track");
 
 const plan = (days, rest = {}) => ({ timeline: [{ level: 4, days }, { level: 1 }], ...rest });
-const step = (headline, chance) => ({ headline, chance, parts: [["", headline, ""]] });
+const step = (headline, chance) => ({ headline, chance, labels: ["chance"], parts: [["", headline, ""]] });
 const RESULT = {
   headline: "served",
   cards: [{ numbers: [{ label: "chance" }], odds: { dots: 50 } }],

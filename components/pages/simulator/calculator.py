@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dash import dcc, html
 
 from components.pages.simulator.calculator_state import CalculatorState
+from components.pages.simulator.toolbar import CHARTS
 from components.widgets.base import Component, Json
-from components.widgets.display import drawer
+from components.widgets.display import drawer, publish
 from components.widgets.forms import (
     Choice,
     Form,
@@ -85,7 +86,7 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
     # The form stands outside the drawer, whose body hears of no change until it first opens.
     return Form(
         [
-            When(questions(), mode="habits"),
+            When([questions(), publish(CHARTS, "card")], mode="habits"),
             body,
             dcc.Store("calculator-state", data=state.to_dict()),
         ],

@@ -57,6 +57,14 @@ def doors() -> html.Div:
     return html.Div(Doors(id="doors", doors=offered, others=others), className="doors")
 
 
+def door_of(scenario: Scenario) -> str | None:
+    """The door that is marked as open, by the same rule as in `doors.js`."""
+    others = (each.scenario.title for name, each in PRESETS.items() if name not in DOORS)
+    if scenario.uncertainty or scenario.title in others:
+        return None
+    return next((name for name in DOORS if preset(name).focus == scenario.focus), None)
+
+
 def everyday(*, again: bool) -> html.Div:
     """The controls that suit the scenario's question, which a phone shows on its first screen."""
     isolation = Choice(
@@ -65,6 +73,7 @@ def everyday(*, again: bool) -> html.Div:
         label="Case isolation",
         hint=ISOLATION_HINT,
         options=options(ISOLATION.items()),
+        className="isolation",
     )
     if_it_returns = Choice(
         id="again", path="again", label="If it comes back", options=options(IF_IT_RETURNS.items())

@@ -7,7 +7,7 @@ from components.report import report_of
 from components.view import View
 from components.widgets.base import Component, Json
 from components.widgets.display import Dialog, notice, publish, table
-from components.widgets.forms import Buttons, Choice, Form, Switch, options
+from components.widgets.forms import Buttons, Choice, Form, Select, Switch, options
 from simulator import InputError
 from simulator.figures.display import Display
 from simulator.figures.fan import TITLES
@@ -24,7 +24,8 @@ def layout(display: Display) -> Form:
         Buttons(id=name, options=[{"label": label, "path": "present", "value": name == "present"}])
         for name, label in {"present": "Present", "stop-presenting": "Exit"}.items()
     )
-    menu = [publish(CHARTS, "embed", "download"), _table_dialog(), present, *switches]
+    large = Select(id="large-chart", path="chart", label="Large chart", options=CHARTS)
+    menu = [publish(CHARTS, "embed", "download"), _table_dialog(), present, *switches, large]
     more = html.Details(
         [html.Summary("More", className="button"), html.Div(menu)], id="more", className="menu"
     )

@@ -32,15 +32,18 @@ def _track(scenario: Scenario, report: Report) -> Json | None:
     chances = now.resurgence.chances if now.resurgence else _exact_chances(scenario)
     if len(chances) < 2:
         return None
+    findings = question.findings_by_length(now, report.before, chances)
     steps = [
         {
             "chance": round(standing.chance.share, 4),
             "cost": round(standing.output_lost_percent, 3),
             "headline": finding.headline,
             "change": finding.change,
+            "outlook": question.outlook_ahead(now, days, standing.chance.share),
+            "labels": [number.label for number in finding.numbers],
             "parts": [number.parts for number in finding.numbers],
         }
-        for standing, finding in question.findings_by_length(now, report.before, chances)
+        for days, (standing, finding) in enumerate(findings)
     ]
     return {
         "stage": [stage.level for stage in scenario.timeline].index(LOCKDOWN),

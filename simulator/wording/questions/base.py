@@ -33,6 +33,10 @@ class Assessment:
     without_response: Summary | None = None
     """The same scenario with no exclusion or clinic, if it has either."""
 
+    @property
+    def likely_locks_down_again(self) -> bool:
+        return self.resurgence is not None and self.summary.chance.share < 0.5
+
     @cached_property
     def losses(self) -> tuple[float, float]:
         """The mean percentage of a year's output lost, and the mean deaths."""
@@ -89,6 +93,8 @@ class Question(ABC):
     """The groups of controls that are in view. All others are under "More settings"."""
     chart = "reported"
     """The series that is drawn large."""
+    shows_cost = True
+    """Whether lost output is one of its large numbers."""
     usual_case = ""
     """What to call the question's own preset when it is the baseline."""
 
@@ -153,7 +159,7 @@ def deaths_number(deaths: float, label: str = "on average") -> LargeNumber:
 
 
 def cost_number(scenario: Scenario, percent: float, label: str = "") -> LargeNumber:
-    lost = "of output lost" if has_money(scenario) else "of a year's output lost"
+    lost = "lost to the economy" if has_money(scenario) else "of a year's output lost"
     name = "the output lost" if has_money(scenario) else "the share of a year's output lost"
     return LargeNumber(amount_lost(scenario, percent), f"{lost}{label}", name)
 

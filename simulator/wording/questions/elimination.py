@@ -20,7 +20,7 @@ from simulator.wording import chances
 from simulator.wording.chances import chance_cell, complement, how_often
 from simulator.wording.changes import lockdown_words, policy_changes, timeline_moves
 from simulator.wording.comparison import chances_row, lockdown_row, points_gained
-from simulator.wording.costs import cost_moved, deaths_words
+from simulator.wording.costs import cost_moved, deaths_words, second_lockdown_risk
 from simulator.wording.courses import course
 from simulator.wording.formats import Table, capitalised, count, last_day, percent
 from simulator.wording.kinds import (
@@ -110,6 +110,12 @@ class EliminationQuestion(Question):
                 found.append((standing, moved.finding(standing, days)))
         return found
 
+    def outlook_ahead(self, now: Assessment, days: int, chance: float) -> str:
+        """The outlook for another length of lockdown, ahead of its simulation."""
+        if now.resurgence:
+            return second_lockdown_risk(now.resurgence, days, chance)
+        return _still_around(now.scenario, chance)
+
     def outlook(self, now: Assessment) -> str:
         scenario, summary = now.scenario, now.summary
         left, eliminated = summary.not_eliminated, summary.eliminated
@@ -123,12 +129,10 @@ class EliminationQuestion(Question):
             return f"By then it {state}.{reaction}"
         elif left:
             unanswered = not scenario.reacts and 2 * max(left.runaways, left.unchecked) >= left.runs
-            opening = "If no restrictions return: " if unanswered else ""
-            if unanswered and scenario.daily_levels[-1] > 1 and trend_on(scenario, -1).r > 1:
-                opening = f"If Level {scenario.daily_levels[-1]} is never tightened: "
+            opening = _if_nobody_reacts(scenario) if unanswered else ""
             sentences.append(capitalised(f"{opening}{often}, it {course(scenario, left)}."))
         else:
-            sentences.append(capitalised(f"{often}, it is still around on {last_day(scenario)}."))
+            sentences.append(_still_around(scenario, summary.chance.share))
         if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
             share = f"{eliminated.infections.median / scenario.population:.0%}"
             sentences.append(f"Where it is eliminated, it first infects about {share} of people.")
@@ -178,6 +182,20 @@ def _standing(plan: Assessment) -> Standing:
     return Standing(_chance(plan.scenario, plan.summary), *plan.losses)
 
 
+def _still_around(scenario: Scenario, chance: float) -> str:
+    return capitalised(f"{how_often(1 - chance)}, it is still around on {last_day(scenario)}.")
+
+
+def _if_nobody_reacts(scenario: Scenario) -> str:
+    """The opening of a sentence on futures that grow under the timeline's last level."""
+    last_level = scenario.daily_levels[-1]
+    if last_level > 1 and trend_on(scenario, -1).r > 1:
+        return f"If Level {last_level} is never tightened: "
+    if max(scenario.daily_levels) == 1:
+        return "If nobody reacts: "
+    return "If no restrictions return: "
+
+
 def _if_it_returns(now: Assessment) -> str:
     scenario, summary = now.scenario, now.summary
     left, planned = summary.not_eliminated, LOCKDOWN in scenario.daily_levels
@@ -187,9 +205,8 @@ def _if_it_returns(now: Assessment) -> str:
         reached = summary.infections.median / scenario.population
         return f"Even with a rule to lock down again, it typically infects {reached:.0%} of people."
     if now.resurgence:
-        if not planned:
-            return "If cases rise, a lockdown comes anyway. The deaths and the cost count it."
-        return "If it comes back, a second lockdown follows. The deaths and cost count that risk."
+        days = scenario.lockdown_length or 0
+        return second_lockdown_risk(now.resurgence, days, summary.chance.share)
     rule = resurgence_sentence(scenario.rules or LOCK_DOWN_AGAIN, waits=planned)
     return f"{rule} The deaths and the cost are counted to {last_day(scenario)}."
 
@@ -220,11 +237,17 @@ class _Writer:
 
     def finding(self, standing: Standing, days: int | None) -> Finding:
         chance, cost, deaths = standing
-        period = "on average" if self._now.resurgence else f"by {last_day(self._scenario)}"
+        length = self._scenario.lockdown_length if days is None else days
+        period, averaged, ending = f"by {last_day(self._scenario)}", "", "."
+        if self._now.resurgence:
+            period, averaged = "on average", ", on average"
+            if chance.share < 0.5:  # Few deaths must not read as the merit of a plan that fails.
+                period = "with a second lockdown" if length else "with that lockdown"
+                ending = "." if length else ", so a lockdown comes anyway."
         numbers = [
             LargeNumber(chance_cell(chance), self._label, f"the chance of {self._aim}", "hospital"),
             deaths_number(deaths or 0, period),
-            cost_number(self._scenario, cost, " on average" if self._now.resurgence else ""),
+            cost_number(self._scenario, cost, averaged),
         ]
         if deaths is None:
             numbers[1] = numbers[1]._replace(value="…")
@@ -233,20 +256,20 @@ class _Writer:
         if self._before:
             moves = [*timeline_moves(self._scenario, self._before.scenario, days), *self._others]
         if not (self._before and moves):
-            return Finding(self._plain_headline(chance, days), numbers, odds)
+            return Finding(self._plain_headline(chance, days) + ending, numbers, odds)
         before = _standing(self._before)
         cause = f"With {listed(moves, len(moves))}"
         if self._context:
             cause = f"Given {self._context}, and with {listed(moves, len(moves))}"
-        headline = f"{cause}, the chance of {self._aim} {self._movement(before.chance, chance)}."
-        return Finding(headline, numbers, odds, self._change(before, standing))
+        headline = f"{cause}, the chance of {self._aim} {self._movement(before.chance, chance)}"
+        return Finding(headline + ending, numbers, odds, self._change(before, standing))
 
     def _plain_headline(self, chance: AnyChance, days: int | None) -> str:
         scenario = self._scenario if days is None else self._scenario.with_lockdown(days)
         opening = f"With {joined(causes(scenario, habits=self._now.habits))}"
         if is_reference(scenario):
             opening = f"With the real {lockdown_words(scenario.daily_levels.count(LOCKDOWN))}"
-        return f"{opening}, the chance of {self._aim} is {chance_cell(chance)}."
+        return f"{opening}, the chance of {self._aim} is {chance_cell(chance)}"
 
     def _movement(self, before: AnyChance, after: AnyChance) -> str:
         comparable = self._before and (

@@ -7,12 +7,15 @@ from simulator.values import NO_LIMIT
 from simulator.wording.formats import count, last_day, pace, percent
 from simulator.wording.questions.base import Assessment, Finding, LargeNumber, Odds, Question
 
+_WITHIN_LUCK = 0.01
+
 
 class HabitsQuestion(Question):
     """R under everyday habits, and the infections and patients that follow from it."""
 
     controls = ("habits",)
     chart = "hospital"
+    shows_cost = False
     usual_case = "life as usual"
 
     def prompt(self, scenario: Scenario) -> str:
@@ -34,7 +37,6 @@ class HabitsQuestion(Question):
         if scenario.hospital_capacity != NO_LIMIT:
             beds += f", for {scenario.hospital_capacity:,} beds"
         numbers = [
-            LargeNumber(f"{r:.2f}", f"R, {pace(trend_on(scenario, -1))}", "R"),
             LargeNumber(
                 _infections(now),
                 "infected " + _period(scenario),
@@ -42,13 +44,16 @@ class HabitsQuestion(Question):
                 "infections",
             ),
             LargeNumber(count(peak, figures=2), beds, "the hospital peak", "hospital"),
+            LargeNumber(f"{r:.2f}", f"R, with cases {pace(trend_on(scenario, -1))}", "R"),
         ]
         share = min(summary.infections.median / scenario.population, 1)
         change = ""
         if before:
+            infections = _gap(before.summary.infections.median, summary.infections.median)
+            patients = _gap(before.summary.hospital_peak.median, peak)
             change = (
-                f"{self.compared_with(now, before)}, where R is {_r(before):.2f} and "
-                f"{_infections(before)} are infected."
+                f"{self.compared_with(now, before)}, {infections} people are infected, and "
+                f"{patients} beds are needed at the peak."
             )
         return Finding(
             headline, numbers, Odds.of(share, "people are infected", "infections"), change
@@ -69,6 +74,13 @@ def _r(plan: Assessment) -> float:
 
 def _infections(plan: Assessment) -> str:
     return count(plan.summary.infections.median, figures=2)
+
+
+def _gap(before: float, after: float) -> str:
+    """Such as "4.4 million fewer"."""
+    if abs(after - before) <= _WITHIN_LUCK * before + 1:
+        return "about as many"
+    return f"{count(abs(after - before), figures=2)} {'more' if after > before else 'fewer'}"
 
 
 def _period(scenario: Scenario) -> str:

@@ -21,6 +21,7 @@ class OutbreakQuestion(Question):
     """The chance that the first cases spread to ten or more people."""
 
     controls = ("school",)
+    shows_cost = False
 
     def prompt(self, scenario: Scenario) -> str:
         first = "one case" if scenario.seeding.people == 1 else "it"

@@ -20,6 +20,8 @@ _FEW_TO_JUDGE = 10
 class ProjectionQuestion(Question):
     """The last week's cases, for a scenario that carries on from a forecast or a fit."""
 
+    shows_cost = False
+
     def prompt(self, scenario: Scenario) -> str:
         ask = f"What would a lockdown with R = {trend(scenario, LOCKDOWN).r:.2f} do?"
         drag = " Drag its handle." if can_drag_lockdown(scenario) else ""

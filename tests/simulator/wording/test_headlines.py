@@ -82,7 +82,9 @@ def test_a_moved_handle_is_named(change, words):
 def test_habits_are_named_in_place_of_their_r():
     habits = {1: Behaviour(masks=1)}
     now = Assessment(with_r(REAL, 1, 1.92), SUMMARY, habits=habits)
-    assert finding(now, Assessment(REAL, SUMMARY)).headline.startswith("With masks at Level 1,")
+    assert finding(now, Assessment(REAL, SUMMARY)).headline.startswith(
+        "With mask wearing at Level 1,"
+    )
 
 
 def report(scenario, *, again):
@@ -113,3 +115,14 @@ def test_the_numbers_and_the_charts_rest_on_one_assumption():
         assert shown.plans[0].losses[1] == pytest.approx(drawn, rel=0.25)
         assert ("second lockdown" if again else "If no restrictions return") in shown.outlook
         assert (np.ptp(ensemble.levels, axis=0).max() > 0) == again
+
+
+@pytest.mark.parametrize(("days", "name"), [(0, "Lockdown comes anyway"), (12, "Second lockdown")])
+def test_a_plan_that_fails_is_not_credited_with_what_a_later_lockdown_does(days, name):
+    shown, _ = report(REAL.with_lockdown(days), again=True)
+    chart = shown.chart("reported")
+    shaded = sum(stop - start for level, start, stop in chart.spans if level == 4)
+    assert shaded > days + 28
+    assert name in chart.figure()["data"][-1]["text"]
+    assert "lockdown" in shown.findings[0].numbers[1].label
+    assert ("comes anyway" in shown.headline) == (days == 0)
