@@ -6,6 +6,7 @@
   const NEW_STAGE_DAYS = 14;
   const HANDLE_WIDTH = 44;
   const DATE_WIDTH = 60;
+  const INVITATION_WIDTH = 190;
 
   const inDays = (days) => `${days} day${days === 1 ? "" : "s"}`;
 
@@ -38,7 +39,7 @@
   const spoken = (stage, date) =>
     stage.days ? `${inDays(stage.days)}, ${date(stage.start)} to ${date(stage.stop - 1)}` : "0 days";
 
-  function Handle({ stage, next, horizon, date, dayWidth, dated, setInUse }) {
+  function Handle({ stage, next, horizon, date, dayWidth, dated, nudge, setInUse }) {
     const form = takeControl.useForm();
     // A handle that starts a stricter level moves alone, so it stops at that level's end.
     const startsStricter = next.level > stage.level;
@@ -78,7 +79,7 @@
       {
         ...{ onPointerDown, onPointerMove, onKeyDown, onPointerUp: letGo, onPointerCancel: letGo },
         className: `handle ends-level-${stage.level} ${dated ? "" : "crowded"}`,
-        style: { left: `${(100 * stage.stop) / horizon}%` },
+        style: { left: `${(100 * stage.stop) / horizon}%`, "--nudge": `${nudge}px` },
         onFocus: () => setInUse(stage.index),
         onBlur: () => setInUse(null),
         role: "slider",
@@ -91,7 +92,9 @@
         "aria-valuenow": stage.days,
         "aria-valuetext": spoken(stage, date),
       },
-      h("span", { className: "handle-date" }, date(stage.stop)),
+      stage.level === 4 && !stage.days
+        ? h("span", { className: "handle-date invitation" }, `Lock down from ${date(stage.stop)}`)
+        : h("span", { className: "handle-date" }, date(stage.stop)),
     );
   }
 
@@ -136,10 +139,16 @@
     // Handles and dates appear where there is room: first the one in use, then the end of lockdown.
     // The list of stages can always change the rest.
     const rank = (stage) => 2 * (stage.index === inUse) + (stage.level === 4);
+    // The start of a short lockdown is gripped from further left, so that both its ends stay in reach.
+    function nudge({ index }) {
+      const next = stages[index + 1];
+      return next.level === 4 && next.days && !next.last ? Math.max(HANDLE_WIDTH - next.days * dayWidth, 0) : 0;
+    }
+    const place = (stage) => stage.stop * dayWidth - nudge(stage);
     function spacedBy(pixels, candidates) {
       const kept = [];
       for (const stage of [...candidates].sort((a, b) => rank(b) - rank(a))) {
-        if (kept.every((other) => Math.abs(other.stop - stage.stop) * dayWidth >= pixels)) kept.push(stage);
+        if (kept.every((other) => Math.abs(place(other) - place(stage)) >= pixels - 0.01)) kept.push(stage);
       }
       return candidates.filter((stage) => kept.includes(stage));
     }
@@ -147,7 +156,9 @@
       HANDLE_WIDTH,
       stages.filter((stage) => !stage.last && stage.stop <= horizon),
     );
-    const dated = spacedBy(horizon > 366 ? DATE_WIDTH * 1.5 : DATE_WIDTH, movable);
+    const isInviting = stages.some((stage) => stage.level === 4 && !stage.days);
+    const dateWidth = isInviting ? INVITATION_WIDTH : DATE_WIDTH * (horizon > 366 ? 1.5 : 1);
+    const dated = spacedBy(dateWidth, movable);
     const handle = (stage) =>
       h(Handle, {
         key: stage.index,
@@ -157,6 +168,7 @@
         date,
         dayWidth,
         setInUse,
+        nudge: nudge(stage),
         dated: dated.includes(stage),
       });
     return h(

@@ -236,10 +236,12 @@ class Report:
     @property
     def cards(self) -> list[Card]:
         """Each scenario's large numbers and odds, with its name if there are several."""
-        names = self.names if self.compares else [""]
+        names, findings = self.names if self.compares else [""], self.findings
+        if findings[0].numbers and (other := self.question.without_response(self.plans[0])):
+            names, findings = ["With the response", "Without it"], [findings[0], other]
         return [
             Card(name, each.numbers, each.odds)
-            for name, each in zip(names, self.findings, strict=True)
+            for name, each in zip(names, findings, strict=True)
             if each.numbers
         ]
 

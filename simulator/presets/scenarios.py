@@ -187,13 +187,16 @@ _TOWN = with_disease(Scenario(), "flu-2009").replace(
     place="a town",
     focus="beds",
     start=dt.date(2027, 3, 1),
-    days=270,
+    days=365,
     timeline=[Stage(level=1, days=42), Stage(level=4, days=0), Stage(level=1)],
     population=100_000,
     hospital_capacity=42,
-    seeding=Seeding(infections=20),
+    seeding=Seeding(infections=20, arrivals_per_day=0.2),
 )
-"""The town's size and first infections are assumed. Its beds a head are New Zealand's."""
+"""The town's size and seeding are assumed. Its beds a head are New Zealand's.
+
+Infected visitors keep coming, since a town cannot close its border as an island can.
+"""
 
 PRESETS = MappingProxyType(
     {

@@ -17,7 +17,7 @@ from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.text import listed, plural
 from simulator.values import NO_LIMIT
 from simulator.wording.controls import includes_tracing
-from simulator.wording.formats import amount, duration, long_date, share_words
+from simulator.wording.formats import amount, arrivals_words, duration, long_date, share_words
 from simulator.wording.immunity import coverage_words
 
 Phrases = dict[str, str]
@@ -295,7 +295,7 @@ def _groups(groups: Groups | None) -> str:
 def _seeding(scenario: Scenario, other: Scenario) -> str:
     ours, theirs = scenario.seeding, other.seeding
     if ours.arrivals_per_day != theirs.arrivals_per_day:
-        return f"{ours.arrivals_per_day:g} infected arrivals a day"
+        return arrivals_words(ours.arrivals_per_day)
     if ours.people != theirs.people:
         return f"{plural(ours.people, 'infection')} brought in"
     return "other dates for the imported cases"

@@ -9,7 +9,7 @@ from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.scenario import Scenario
 from simulator.text import listed, plural
 from simulator.values import NO_LIMIT
-from simulator.wording.formats import count
+from simulator.wording.formats import arrivals_words, count
 from simulator.wording.immunity import coverage_words
 
 
@@ -94,9 +94,12 @@ def starting_point(scenario: Scenario) -> str:
         whose = " (New Zealand's, of COVID-19 in 2020)" if theirs else ""
         ways.append(f"{plural(seeding.imports.total, 'imported case')}{whose}")
     if seeding.arrivals_per_day:
-        ways.append(f"{seeding.arrivals_per_day:g} infected arrivals a day")
-    immunity = coverage_words(scenario) if scenario.immunity.matters else "nobody immune"
-    return f"It starts from {listed(ways) or 'no infections'}, with {immunity}."
+        ways.append(arrivals_words(seeding.arrivals_per_day))
+    return f"It starts from {listed(ways) or 'no infections'}, with {immunity_words(scenario)}."
+
+
+def immunity_words(scenario: Scenario) -> str:
+    return coverage_words(scenario) if scenario.immunity.matters else "nobody immune"
 
 
 def borrowed_frame(scenario: Scenario) -> str:

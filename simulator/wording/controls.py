@@ -16,6 +16,9 @@ def idle_controls(scenario: Scenario) -> dict[str, str]:
     if not immunity.vaccinates:
         for name in ("against_infection", "against_spread", "against_severe"):
             reasons[f"immunity.{name}"] = "This changes nothing until someone is vaccinated."
+    if immunity.vaccinated + immunity.immune >= 1:
+        for measure in ("response.exclusion", "response.clinic"):
+            reasons[measure] = "This changes nothing while everyone is vaccinated or immune."
     if immunity.rollout and immunity.rollout.ceiling <= immunity.vaccinated:
         reasons["immunity.rollout.ceiling"] = (
             "As many are already vaccinated, so the roll-out does nothing until you raise this."

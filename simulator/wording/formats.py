@@ -95,3 +95,12 @@ def duration(days: int) -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def arrivals_words(per_day: float) -> str:
+    """Such as "3 infected arrivals a day" or "an infected arrival every 5 days"."""
+    if not per_day:
+        return "no infected arrivals"
+    if per_day < 1:
+        return f"an infected arrival every {1 / per_day:,.3g} days"
+    return f"{per_day:,g} infected arrival{'' if per_day == 1 else 's'} a day"

@@ -7,7 +7,13 @@ from simulator.presets.scenarios import DOORS, PRESETS, Preset
 from simulator.reproduction.behaviour import Behaviour
 from simulator.scenario.scenario import Scenario
 from simulator.text import listed
-from simulator.wording.changes import Phrases, policy_changes, timeline_words, vaccination_words
+from simulator.wording.changes import (
+    Phrases,
+    policy_changes,
+    staying_home,
+    timeline_words,
+    vaccination_words,
+)
 from simulator.wording.formats import capitalised
 
 _REFERENCES = [PRESETS[name].scenario for name in (*DOORS, "auckland-2021")]
@@ -68,6 +74,8 @@ def causes(
     main = {"timeline": timeline_words(scenario, reference)}
     if scenario.focus == "outbreak" or reference.immunity.rollout:
         main = {"immunity": vaccination_words(scenario)}
+        if scenario.focus == "outbreak":
+            main["isolation"] = staying_home(scenario)
     elif scenario.focus == "habits":
         main = {}
     since = policy_changes(scenario, baseline, habits) if baseline else {}

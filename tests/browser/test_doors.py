@@ -99,7 +99,10 @@ def test_scrolling_never_moves_a_slider(page):
 def test_a_school_is_shown_with_and_without_its_response(page):
     page.open("/?preset=measles-school").click("#exclusion [value='In 2 days']")
     page.wait_for_text("h1", "the unvaccinated excluded after 2 days")
-    assert "school days missed from" in page.text(".outlook")
+    assert re.search(
+        r"prevents about \d+ cases, and costs [\d,]+ school days", page.text(".outlook")
+    )
+    assert re.search(r"With the response.*missed.*Without it.*missed", page.text("#numbers"), re.S)
     wait_until(lambda: page.plotted("reported", "An outbreak with no response"))
     page.click("#exclusion [value=No]")
     page.reach("#coverage").send_keys(Keys.RIGHT * 5)
@@ -113,3 +116,14 @@ def test_tracing_in_2020_is_said_to_be_on_top_of_the_real_tracing(page):
     page.wait_for_text("h1", "With a further 70% of contacts traced in 3 days, the chance")
     assert "rises" in page.text("h1")
     assert "on top of that" in page.text("#responding")
+
+
+def test_both_ends_of_a_short_lockdown_can_be_dragged_on_a_phone(page):
+    page.resize(360, 740)
+    page.open("/?preset=your-town").wait_for_text(".ends-level-4", "Lock down from 12 Apr")
+    page.drag(".ends-level-4", 12)
+    wait_until(lambda: page.linked.lockdown_length > 7)
+    end = page.linked.lockdown_start + page.linked.lockdown_length
+    page.drag(".ends-level-1", -12)
+    wait_until(lambda: page.linked.lockdown_start < 35)
+    assert page.linked.lockdown_start + page.linked.lockdown_length == end

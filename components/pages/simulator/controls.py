@@ -103,7 +103,13 @@ def _town_controls() -> list[Component]:
         Entry(id="town-start", path="start", label="It arrives on", kind="date"),
         Entry(id="town-people", path="population", label="People", kind="number"),
         Entry(id="town-beds", path="hospital_capacity", label="Beds to spare", kind="number"),
-        slider_for(Scenario, "immunity.immune", id="town-immune", label="Already immune"),
+        slider_for(
+            Scenario,
+            "immunity.immune",
+            id="town-immune",
+            label="Already immune",
+            hint="From vaccines or past infection, and fully protected",
+        ),
     ]
 
 
@@ -134,7 +140,7 @@ def _outbreak_controls() -> list[Component]:
             label="The ill stay home",
             options=options(isolation.items()),
             merge=True,
-            hint=f"Measles's rash shows about {DAYS_TO_RASH} days after the first symptoms.",
+            hint=f"The rash of measles shows about {DAYS_TO_RASH} days after the first symptoms.",
         ),
         *responding.school_controls(),
     ]

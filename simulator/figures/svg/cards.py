@@ -23,7 +23,8 @@ def draw_cards(
         if card.odds:
             parts += _dots(card.odds, left, y, pitch=3.2, columns=25)
         start = left + (88 if card.odds else 0)
-        words = " · ".join([card.name[0], *(f"{n.value} {n.label}" for n in card.numbers)])
+        name = card.name.partition(" · ")[0]  # A plan's letter is enough, beside its timeline.
+        words = " · ".join([name, *(f"{n.value} {n.label}" for n in card.numbers)])
         size = min(11.5, (left + width - start) / (len(words) * letter))
         parts.append(_text(words, start, y + 10, size, colour, 600))
     return parts, 17 * len(cards) + 2 if cards else 0

@@ -114,6 +114,10 @@ class Question(ABC):
     def outlook(self, now: Assessment) -> str:
         """What the numbers assume, which must be read with them."""
 
+    def without_response(self, now: Assessment) -> Finding | None:
+        """The answer with no exclusion or clinic, to show beside the scenario's own."""
+        return None
+
     def basis(self, scenario: Scenario, summary: Summary) -> str:
         """How the figures were found."""
         return f"These are from {plural(scenario.runs, 'simulated future')}."

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from simulator.branching.summary import Summary
 from simulator.scenario.scenario import Scenario
-from simulator.text import plural
 from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, likely_range
 from simulator.wording.comparison import chances_row
-from simulator.wording.context import starting_point
+from simulator.wording.context import immunity_words, starting_point
 from simulator.wording.costs import cost_moved, deaths_words
-from simulator.wording.formats import count, last_day, long_date
+from simulator.wording.formats import capitalised, count, last_day, long_date
 from simulator.wording.names import causes, joined
 from simulator.wording.questions.base import (
     Assessment,
@@ -24,6 +23,8 @@ from simulator.wording.questions.base import (
 
 _WORTH_DESCRIBING = 0.05
 """An overflow that is rarer than this has too few runs for its date and size to be quoted."""
+_A_TRICKLE = 2
+"""New infections a day that visitors alone can keep up, once an epidemic is over."""
 
 
 class BedsQuestion(Question):
@@ -36,33 +37,22 @@ class BedsQuestion(Question):
         return *super().situation(scenario), scenario.hospital_capacity, scenario.immunity.immune
 
     def prompt(self, scenario: Scenario) -> str:
-        return "Are the beds enough? Describe your town, then drag the timeline to lock down."
+        return "Are the beds enough? Describe your town, then drag the handle to lock down."
 
     def opening(self, now: Assessment, before: Assessment | None) -> str:
-        """The first infections describe the town, and are in the outlook."""
+        """Immunity is always named. The first infections describe the town, in the outlook."""
         phrases = causes(now.scenario, before.scenario if before else None, now.habits)
         if not before or before.scenario.seeding == now.scenario.seeding:
             phrases.pop("seeding", None)
+        phrases.setdefault("immunity", immunity_words(now.scenario))
         return f"With {joined(phrases)}"
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
-        scenario, summary = now.scenario, now.summary
-        beds, overflow = scenario.hospital_capacity, summary.with_overflow
-        peak = count(summary.hospital_peak.median, figures=2)
-        chance = a_chance(summary.overflow)
-        answer = f"there is {chance} that patients overflow the {plural(beds, 'bed')}"
-        if beds == NO_LIMIT:
-            answer = f"hospitals need about {peak} beds at the peak"
-        elif overflow and summary.overflow.share >= _WORTH_DESCRIBING:
-            date = long_date(scenario.date(round(overflow.overflow_day.median)), year=False)
-            short = count(overflow.hospital_peak.median - beds, figures=2)
-            answer += f", from about {date}, with about {short} too few at the peak"
-        else:
-            answer += f": the peak is about {peak}"
+        scenario, overflow = now.scenario, now.summary.overflow
         cost, deaths = now.losses
         numbers = [
             LargeNumber(
-                chance_cell(summary.overflow),
+                chance_cell(overflow),
                 "chance the beds overflow",
                 "the chance that the beds overflow",
                 "infections",
@@ -70,21 +60,34 @@ class BedsQuestion(Question):
             deaths_number(deaths),
             cost_number(scenario, cost, " to restrictions"),
         ]
-        change = ""
-        if before:
-            change = (
-                f"{self.compared_with(now, before)} ({chance_cell(before.summary.overflow)} and "
-                f"{deaths_words(before.losses[1])}), it "
-                f"{cost_moved(scenario, before.losses[0], cost)}."
-            )
-        odds = Odds.of(summary.overflow.share, "futures overflow the beds", "infections")
-        return Finding(f"{self.opening(now, before)}, {answer}.", numbers, odds, change)
+        if scenario.hospital_capacity == NO_LIMIT:
+            peak = count(now.summary.hospital_peak.median, figures=2)
+            numbers[0] = LargeNumber(peak, "patients at the peak", "the hospital peak", "hospital")
+            headline = f"{self.opening(now, before)}, hospitals need about {peak} beds at the peak."
+            return Finding(headline, numbers, change=self._change(now, before))
+        until = f" by {last_day(scenario)}" if _outlasts_the_count(now) else ""
+        headline = (
+            f"{self.opening(now, before)}, there is {a_chance(overflow)} of running out of "
+            f"beds{until}. {_when_and_how_far(now)}"
+        )
+        odds = Odds.of(overflow.share, "futures overflow the beds", "infections")
+        return Finding(headline, numbers, odds, self._change(now, before))
+
+    def _change(self, now: Assessment, before: Assessment | None) -> str:
+        if before is None:
+            return ""
+        (cost_before, deaths_before), (cost, deaths) = before.losses, now.losses
+        peak_before, peak = (count(x.summary.hospital_peak.median, 2) for x in (before, now))
+        return (
+            f"{self.compared_with(now, before)}, it {cost_moved(now.scenario, cost_before, cost)}, "
+            f"with {deaths_words(deaths)} against {count(deaths_before, 2)}, and a peak of {peak} "
+            f"patients against {peak_before}."
+        )
 
     def outlook(self, now: Assessment) -> str:
-        scenario, summary = now.scenario, now.summary
+        scenario = now.scenario
         sentences = [starting_point(scenario)]
-        left = summary.not_eliminated
-        if left and 2 * left.ongoing > scenario.runs:
+        if _outlasts_the_count(now):
             sentences.append(f"It is not over by {last_day(scenario)}, when the count stops.")
         if set(scenario.daily_levels) != {1} and not scenario.seeding.arrivals_per_day:
             sentences.append("If restrictions stamp it out, nobody brings it back.")
@@ -100,3 +103,26 @@ class BedsQuestion(Question):
     def comparison_rows(self, plans: Sequence[Assessment]) -> list[list[str]]:
         overflow = chances_row("Chance of overflow", [each.summary.overflow for each in plans])
         return [overflow, *super().comparison_rows(plans)]
+
+
+def _when_and_how_far(now: Assessment) -> str:
+    """The date and the size of an overflow or, if one is rare, the typical peak."""
+    scenario, summary = now.scenario, now.summary
+    beds, overflow = scenario.hospital_capacity, summary.with_overflow
+    if not overflow or summary.overflow.share < _WORTH_DESCRIBING:
+        if not (peak := round(summary.hospital_peak.median)):
+            return "Hardly anyone needs one."
+        return f"The peak takes about {count(peak, figures=2)} of the {beds:,}."
+    day = scenario.date(round(overflow.overflow_day.median))
+    date = long_date(day, year=day.year != scenario.start.year)
+    short = count(overflow.hospital_peak.median - beds, figures=2)
+    sentence = f"they fill around {date}, and the peak needs {short} more than the {beds:,}."
+    is_sure = summary.overflow.share > 1 - _WORTH_DESCRIBING
+    return capitalised(sentence) if is_sure else f"If so, {sentence}"
+
+
+def _outlasts_the_count(now: Assessment) -> bool:
+    left = now.summary.not_eliminated
+    if not left or left.final_daily_infections.median <= _A_TRICKLE:
+        return False
+    return 2 * left.ongoing > now.scenario.runs

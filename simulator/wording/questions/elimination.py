@@ -112,9 +112,7 @@ class EliminationQuestion(Question):
 
     def outlook_ahead(self, now: Assessment, days: int, chance: float) -> str:
         """The outlook for another length of lockdown, ahead of its simulation."""
-        if now.resurgence:
-            return second_lockdown_risk(now.resurgence, days, chance)
-        return _still_around(now.scenario, chance)
+        return _risk_of_return(now, days, chance)
 
     def outlook(self, now: Assessment) -> str:
         scenario, summary = now.scenario, now.summary
@@ -133,8 +131,9 @@ class EliminationQuestion(Question):
             sentences.append(capitalised(f"{opening}{often}, it {course(scenario, left)}."))
         else:
             sentences.append(_still_around(scenario, summary.chance.share))
-        if eliminated and eliminated.infections.median > RUNAWAY_SHARE * scenario.population:
-            share = f"{eliminated.infections.median / scenario.population:.0%}"
+        reached = eliminated.infections.median if eliminated else 0
+        if reached > RUNAWAY_SHARE * scenario.population and not _size_is_the_story(now):
+            share = f"{reached / scenario.population:.0%}"
             sentences.append(f"Where it is eliminated, it first infects about {share} of people.")
         if scenario.days <= scenario.quiet_days:
             sentences.append(
@@ -182,6 +181,23 @@ def _standing(plan: Assessment) -> Standing:
     return Standing(_chance(plan.scenario, plan.summary), *plan.losses)
 
 
+def _risk_of_return(now: Assessment, days: int, chance: float) -> str:
+    scenario = now.scenario
+    if not now.resurgence:
+        return _still_around(scenario, chance)
+    if chance < 0.5 and _ends_too_soon(scenario, days):
+        return (
+            f"The last day, {last_day(scenario)}, comes too soon to show that it is gone. The "
+            "deaths and cost count any second lockdown after that."
+        )
+    return second_lockdown_risk(now.resurgence, days, chance)
+
+
+def _ends_too_soon(scenario: Scenario, lockdown_days: int) -> bool:
+    """True if lockdown runs into the quiet days by which elimination is judged."""
+    return scenario.lockdown_start + lockdown_days > scenario.days - scenario.quiet_days
+
+
 def _still_around(scenario: Scenario, chance: float) -> str:
     return capitalised(f"{how_often(1 - chance)}, it is still around on {last_day(scenario)}.")
 
@@ -205,8 +221,7 @@ def _if_it_returns(now: Assessment) -> str:
         reached = summary.infections.median / scenario.population
         return f"Even with a rule to lock down again, it typically infects {reached:.0%} of people."
     if now.resurgence:
-        days = scenario.lockdown_length or 0
-        return second_lockdown_risk(now.resurgence, days, summary.chance.share)
+        return _risk_of_return(now, scenario.lockdown_length or 0, summary.chance.share)
     rule = resurgence_sentence(scenario.rules or LOCK_DOWN_AGAIN, waits=planned)
     return f"{rule} The deaths and the cost are counted to {last_day(scenario)}."
 
@@ -239,9 +254,12 @@ class _Writer:
         chance, cost, deaths = standing
         length = self._scenario.lockdown_length if days is None else days
         period, averaged, ending = f"by {last_day(self._scenario)}", "", "."
+        if 0.005 < chance.share < 0.995:  # A mean then lies between two very different futures.
+            period = f"on average, {period}"
         if self._now.resurgence:
             period, averaged = "on average", ", on average"
-            if chance.share < 0.5:  # Few deaths must not read as the merit of a plan that fails.
+            if chance.share < 0.5 and not _ends_too_soon(self._scenario, length or 0):
+                # Few deaths must not read as the merit of a plan that fails.
                 period = "with a second lockdown" if length else "with that lockdown"
                 ending = "." if length else ", so a lockdown comes anyway."
         numbers = [

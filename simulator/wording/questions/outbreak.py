@@ -7,6 +7,7 @@ from simulator.branching.totals import OUTBREAK_CASES, RARE_OUTBREAK
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.protection import protection
 from simulator.scenario.scenario import Scenario
+from simulator.text import plural
 from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, complement, likely_range
 from simulator.wording.comparison import chance_moved, chances_row
@@ -32,7 +33,7 @@ class OutbreakQuestion(Question):
         chance, outbreaks = summary.outbreak, _outbreaks(summary)
         headline = f"{self.opening(now, before)}, there is {a_chance(chance)} of an outbreak."
         size = LargeNumber(_mean_cases(summary), "further cases on average", "the number of cases")
-        if outbreaks:
+        if outbreaks and not scenario.response.acts:
             typical = count(outbreaks.caught_locally.median, figures=2)
             size = LargeNumber(typical, "cases in a typical outbreak", "a typical outbreak's size")
         days = _days(scenario)
@@ -58,19 +59,21 @@ class OutbreakQuestion(Question):
         odds = Odds.of(chance.share, "futures have an outbreak", "infections")
         return Finding(headline, numbers, odds, change)
 
+    def without_response(self, now: Assessment) -> Finding | None:
+        if now.without_response is None:
+            return None
+        # The scenario keeps its response, so that both findings quote the same figures.
+        return self.finding(Assessment(now.scenario, now.without_response), None)
+
     def outlook(self, now: Assessment) -> str:
         scenario, outbreaks = now.scenario, _outbreaks(now.summary)
         sentences = [f"An outbreak is {OUTBREAK_CASES} or more cases beyond those that came in."]
         if without := now.without_response:
-            sentences.insert(
-                0,
-                f"On average the response takes further cases from {_mean_cases(without)} to "
-                f"{_mean_cases(now.summary)}, and {_days(scenario)} missed from {_missed(without)} "
-                f"to {_missed(now.summary)}. Without it the chance is "
-                f"{chance_cell(without.outbreak)}.",
-            )
+            sentences.insert(0, _what_the_response_buys(now, without))
         else:
             sentences.append(_at_first(scenario))
+        if scenario.isolated_infectiousness == 1 and not scenario.response.exclusion:
+            sentences.append("No days are missed only because the sick keep coming in.")
         if outbreaks and outbreaks.ongoing > outbreaks.runs / 4:
             still = percent(outbreaks.ongoing / outbreaks.runs)
             sentences.append(f"It is counted to day {scenario.days}, when {still} may not be over.")
@@ -112,6 +115,19 @@ class OutbreakQuestion(Question):
                 *map(_missed, summaries),
             ],
         ]
+
+
+def _what_the_response_buys(now: Assessment, without: Summary) -> str:
+    """The cases that it prevents, and its price in days missed."""
+    prevented = without.mean_caught_locally - now.summary.mean_caught_locally
+    extra_days = now.summary.days_missed - without.days_missed
+    cases = f"prevents about {plural(round(prevented), 'case')}"
+    if round(prevented) < 1:
+        cases = "prevents hardly any cases"
+    days = f"{count(abs(extra_days), figures=2)} {_days(now.scenario)}"
+    if abs(extra_days) < 2:
+        return f"On average the response {cases}."
+    return f"On average the response {cases}, and {'costs' if extra_days > 0 else 'saves'} {days}."
 
 
 def _at_first(scenario: Scenario) -> str:

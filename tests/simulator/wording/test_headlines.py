@@ -126,3 +126,17 @@ def test_a_plan_that_fails_is_not_credited_with_what_a_later_lockdown_does(days,
     assert name in chart.figure()["data"][-1]["text"]
     assert "lockdown" in shown.findings[0].numbers[1].label
     assert ("comes anyway" in shown.headline) == (days == 0)
+
+
+def test_a_town_names_its_immunity_and_a_lockdown_only_delays_its_epidemic():
+    city = preset("your-town").replace(population=400_000, hospital_capacity=100)
+    early, late, beyond = (report(city.with_lockdown(n), again=False)[0] for n in (0, 42, 250))
+    assert "nobody immune" in early.headline
+    assert "May" in early.headline
+    assert late.plans[0].summary.overflow.share > 0.9
+    assert "May" not in late.headline
+    assert "running out of beds by 28 February 2028" in beyond.headline
+
+
+def test_a_last_day_that_comes_too_soon_is_not_called_a_return():
+    assert "too soon to show" in report(REAL.replace(days=60), again=True)[0].outlook
