@@ -2,7 +2,7 @@
 (() => {
   const { createElement: h } = React;
 
-  function Cards({ cards }) {
+  function Cards({ id, cards }) {
     const odds = ({ dots, label, colour }) =>
       h("div", {
         ...{ className: "odds", role: "img", "aria-label": label },
@@ -30,7 +30,7 @@
         each.odds && odds(each.odds),
         each.numbers.map(number),
       );
-    return h("div", { id: "numbers", className: `cards ${cards.length > 1 ? "several" : ""}` }, cards.map(card));
+    return h("div", { id, className: `cards ${cards.length > 1 ? "several" : ""}` }, cards.map(card));
   }
 
   window.takeControl ??= {};

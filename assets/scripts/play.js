@@ -49,18 +49,15 @@
         h("h1", null, date),
         h("p", { id: "briefing", className: "briefing" }, briefing),
       ),
-      h(takeControl.Cards, { cards }),
+      h(takeControl.Cards, { id: "numbers", cards }),
       h(
         "figure",
         null,
         h("figcaption", null, h("h2", null, "Reported cases a day")),
         h(takeControl.Chart, { id: "chart-turn", label: "Reported cases a day", svg }),
       ),
-      h(
-        "div",
-        { className: "levels", role: "group", "aria-label": `You are at Level ${level}. Choose the next` },
-        choices.map(choice),
-      ),
+      h("h2", { id: "decision" }, `Choose the level for the next ${hold === 1 ? "week" : `${hold} weeks`}`),
+      h("div", { className: "levels", role: "group", "aria-labelledby": "decision" }, choices.map(choice)),
       h(
         "div",
         { className: "pace" },
@@ -71,7 +68,7 @@
         ),
         h("button", { id: "finish", onClick: () => form.set("ended_early", true) }, "Finish"),
       ),
-      h("p", { className: "hint" }, `Your browser's Back undoes a choice. ${ending}`),
+      h("p", { className: "hint" }, `${ending} Your browser's Back undoes a choice.`),
     );
   }
 

@@ -85,7 +85,7 @@
       h(
         "div",
         { className: "stage" },
-        h(takeControl.Cards, { cards }),
+        h(takeControl.Cards, { id: "numbers", cards }),
         result.remedy && h(takeControl.Buttons, { id: "seed-it", options: [result.remedy] }),
         hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track }),
         charts,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from components.widgets.base import Json
+from components.widgets.base import Json, Widget
 from simulator.wording.questions.base import LargeNumber, Odds
 
 
@@ -12,3 +12,9 @@ def card_json(name: str, numbers: Sequence[LargeNumber], odds: Odds | None) -> J
         "numbers": [{"parts": n.parts, "label": n.label, "colour": n.colour} for n in numbers],
         "odds": odds._asdict() if odds else None,
     }
+
+
+class Cards(Widget):
+    """Large numbers, and any odds as 100 dots. Each of `cards` is from `card_json`."""
+
+    props = ("cards",)

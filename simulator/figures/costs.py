@@ -53,7 +53,7 @@ def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
 def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
     """Lower and further left is better. Deaths are on a log axis, since plans differ so much."""
     right = 1.15 * max(0.1, *(each.output_lost_percent for each in plans))
-    top = 8 * max(10, *(each.deaths for each in plans))
+    top = 6 * max(10, *(each.deaths for each in plans))
     heights = style.heights([each.deaths for each in plans], log=True)
     traces = [
         style.points(
@@ -69,10 +69,11 @@ def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
         for plan, height in zip(plans, heights, strict=True)
     ]
     leaders, labels = _spread_labels(plans, heights, right, top)
+    labels.append(Label("↑ Deaths, each line ten times the last", 0, top, MUTED, "middle right"))
     layout = style.layout(
         height=340,
         xaxis=_cost_axis(scenario, right),
-        yaxis=style.count_axis(top, log=True),
+        yaxis=style.count_axis(top, log=True, log_ticks=9),
         margin={"b": 44},
         hovermode="closest",
     )
@@ -107,7 +108,7 @@ def _spread_labels(
                 a < start + width and start < b and abs(y - other) < 0.99 * row_height
                 for a, b, other in taken
             )
-            if is_clear and foot <= y <= np.log(top):
+            if is_clear and foot <= y <= np.log(top) - row_height:
                 taken.append((start, start + width, y))
                 at = round(float(np.exp(y)), 3)
                 side = "middle right" if rightwards else "middle left"

@@ -6,12 +6,13 @@ import numpy as np
 
 from simulator.figures import style
 from simulator.figures.costs import Plan, deaths_against_cost
-from simulator.figures.style import INK, MUTED, Calendar, Figure, Label
+from simulator.figures.style import INK, MUTED, PAPER, Calendar, Figure, Label
 from simulator.play.debrief import Debrief, Toll
 from simulator.play.situation import Situation
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span, spans_of
 from simulator.values import WEEK
+from simulator.wording.play.lessons import lessons
 
 _REPORTED, _INFECTIONS = "var(--reported)", "var(--infections)"
 _MIN_DAYS_SHOWN = 56
@@ -40,26 +41,30 @@ def the_truth(found: Debrief) -> Figure:
     days = min(max(played, last_case + WEEK, _MIN_DAYS_SHOWN), found.scenario.days)
     calendar, infections = Calendar(found.scenario.start, days), found.infections[:days].tolist()
     reported, spans = found.reported[:days].tolist(), spans_of(found.levels[:days].tolist())
-    top = 1.3 * max(*infections, *reported, 8)
+    top = 1.4 * max(*infections, *reported, 8)
     tips = [
         f"<b>{calendar.name(day)}</b><br>Infected {infected:,}<br>Reported {cases:,}"
         for day, (infected, cases) in enumerate(zip(infections, reported, strict=True))
     ]
-    tall = np.flatnonzero(np.maximum(infections, reported) > 0.55 * top).tolist() or [0]
+    tall = np.flatnonzero(np.maximum(infections, reported) > 0.35 * top).tolist() or [0]
     # The labels go on whichever side of the peak has more room.
     side, x = "right", tall[-1] + 0.03 * days
     if tall[0] > days - tall[-1]:
         side, x = "left", tall[0] - 0.03 * days
     labels = [
-        Label("True infections", x, 0.76 * top, _INFECTIONS, f"middle {side}"),
-        Label("Reported cases", x, 0.66 * top, _REPORTED, f"middle {side}"),
+        Label("True infections", x, 0.52 * top, _INFECTIONS, f"middle {side}"),
+        Label("Reported cases", x, 0.43 * top, _REPORTED, f"middle {side}"),
         *_level_labels(spans, calendar, top),
     ]
+    if played < 0.75 * days:
+        labels.append(Label("You finished", played + 1, 0.85 * top, MUTED, "middle right"))
     line = style.line(infections, _INFECTIONS, 2.5)
     traces = [
         style.level_bands(spans, top),
         _reports(reported),
         {"name": "True infections", **line, "text": tips, "hoverinfo": "text"},
+        {"name": "Finish", "x": [played - 0.5] * 2, **style.line([0, 0.86 * top], INK, 1, "dot")},
+        *_decisions(found, top, days),
         style.labels(labels, gap=2),
     ]
     return _figure(traces, calendar, top)
@@ -77,6 +82,23 @@ def players_and_yardsticks(
         name = first if len(first) <= _MAX_NAME else first[: _MAX_NAME - 1] + "…"
         plans.append(Plan(f"{name} +{len(others)}" if others else name, lost, deaths, _REPORTED))
     return deaths_against_cost(scenario, [*plans, *(Plan(*each) for each in yardsticks)])
+
+
+def _decisions(found: Debrief, top: float, days: int) -> list[Figure]:
+    """Numbers that tie the list of decisions to their days. Close ones take two rows."""
+    marks: list[Label] = []
+    for number, lesson in enumerate(lessons(found), 1):
+        day = found.game.outbreak.day(lesson.week) - 0.5
+        for height in (0.76 * top, 0.65 * top):
+            if day < days and all(day - each.x > days / 18 for each in marks if each.y == height):
+                marks.append(Label(str(number), day, height, PAPER, "middle center"))
+                break
+    x, y = [mark.x for mark in marks], [mark.y for mark in marks]
+    discs = {"x": x, "y": y, "mode": "markers", "marker": {"color": INK, "size": 16}}
+    return [
+        {"name": "Decisions", **discs, "hoverinfo": "skip"},
+        style.labels(marks, gap=0, halo=False) | {"name": "Their numbers"},
+    ]
 
 
 def _reports(counts: Sequence[int]) -> Figure:

@@ -190,12 +190,12 @@ def _short(value: float, top: float) -> str:
     return f"{value / 1000**power:g}{['', 'k', 'M', 'B'][power]}"
 
 
-def count_axis(top: float, *, log: bool) -> Figure:
+def count_axis(top: float, *, log: bool, log_ticks: int = 5) -> Figure:
     if not log:
         values = round_values(0, top, 5)
         return {"range": [0, top], "tickvals": values, "ticktext": [_short(n, top) for n in values]}
     powers = range(math.floor(math.log10(top)) + 1)
-    shown = powers[1 :: math.ceil(len(powers) / 5)] or powers
+    shown = powers[1 :: math.ceil(len(powers) / log_ticks)] or powers
     return {
         "type": "log",
         "range": [math.log10(ZERO_ON_LOG_AXIS), math.log10(top)],

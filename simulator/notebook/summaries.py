@@ -28,7 +28,8 @@ from simulator.wording.forecasts import forecast_sentence, forecast_table
 from simulator.wording.formats import Table, long_date
 from simulator.wording.kinds import totals_table
 from simulator.wording.play.briefing import trend_sentence
-from simulator.wording.play.debrief import lessons, verdict
+from simulator.wording.play.debrief import verdict
+from simulator.wording.play.lessons import lessons
 from simulator.wording.results import headline
 from simulator.wording.settings import settings
 from simulator.wording.strategy import case_free_sentence, sweep_sentence, sweep_table
@@ -140,5 +141,5 @@ def _situation(seen: Situation) -> Description:
 
 @describe.register
 def _debrief(found: Debrief) -> Description:
-    rows = [[week + 1, lesson] for week, lesson in lessons(found)]
-    return Description(verdict(found), Table(["Week", "Decision"], rows))
+    rows = [[each.week + 1, each.judgement, each.text] for each in lessons(found)]
+    return Description(verdict(found), Table(["Week", "Decision", "What happened"], rows))

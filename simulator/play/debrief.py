@@ -24,6 +24,7 @@ Their strictest level returns at this many local cases a day. Restrictions end a
 with none.
 """
 YARDSTICK_RUNS = 60
+REAL_TIMELINE = "The real timeline"
 
 
 class Toll(NamedTuple):
@@ -111,7 +112,7 @@ def yardstick_plans(game: Game) -> dict[str, Scenario]:
     plans = {}
     if game.story == "nz-2020":
         real = preset("nz-2020").timeline
-        plans["The real timeline"] = story.scenario.replace(timeline=real, rules=LOCK_DOWN_AGAIN)
+        plans[REAL_TIMELINE] = story.scenario.replace(timeline=real, rules=LOCK_DOWN_AGAIN)
     for name, rules in RULE_SETS.items():
         ruled = rules.replace(from_day=story.first_day - 1, decision_delay=0)
         plans[RULE_NAMES[name]] = story.scenario.replace(rules=ruled)

@@ -20,6 +20,8 @@ UNKNOWN_R0, UNKNOWN_FATALITY, UNKNOWN_SEEDS = (1.8, 3.5), (0.002, 0.02), (10, 80
 """The ranges of an unknown outbreak, which are our assumptions. The last two are log-uniform."""
 _PATIENTS_A_DEATH = 6
 """About the ratio of COVID-19's 5.2% admitted to its 0.88% fatal."""
+_GDP_PER_PERSON = 50_000
+"""In dollars, for the unknown outbreak's country. It is our assumption."""
 _LONGEST_HEAD_START = 21
 
 
@@ -60,6 +62,7 @@ def unknown_story(seed: int) -> Story:
             "disease": "A new virus",
             "place": "a country of five million",
             "start": dt.date(2027, 3, 1),
+            "economy": {"gdp_per_person": _GDP_PER_PERSON},
             "timeline": [{"level": 1}],
             "seeding": {"infections": round(seeds)},
             "r_clinical": round(usual.r_clinical * r0 / usual.r0, 4),

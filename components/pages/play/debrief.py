@@ -7,6 +7,7 @@ from components.pages.play.widgets import LinkBox, PageHeading
 from components.view import View
 from components.widgets import sections
 from components.widgets.answers import Answer, Link, Plot
+from components.widgets.cards import Cards, card_json
 from components.widgets.display import drawer, notice
 from simulator import Game
 from simulator.figures.play import players_and_yardsticks, reports_so_far, the_truth
@@ -15,6 +16,7 @@ from simulator.wording.costs import LEFT_OUT, cost_basis
 from simulator.wording.formats import Table, long_date, short_date
 from simulator.wording.play import debrief as words
 from simulator.wording.play.briefing import briefing, story_title
+from simulator.wording.play.lessons import Lesson, lessons
 
 _DAYS, _PLANS = "Each day", "Each plan"
 
@@ -23,10 +25,8 @@ def layout(game: Game) -> html.Div:
     found, story = debrief_of(game), game.outbreak
     result = answer(game)
     truth, plans = map(sections.chart, result.plots)
-    lessons = [
-        html.Li([html.P(lesson), html.A("Rewind to here", href=address_of(game.rewind(week)))])
-        for week, lesson in words.lessons(found)
-    ]
+    you = Toll("You", found.output_lost_percent, found.deaths)
+    comparison = words.against_the_yardsticks(story.scenario, you, yardsticks_of(game))
     weeks = [
         html.A(
             f"{short_date(story.scenario.date(story.day(week)))}: Level {level}",
@@ -47,24 +47,39 @@ def layout(game: Game) -> html.Div:
             notice(old_model) if old_model else None,
             html.P(story_title(game), className="context"),
             PageHeading(result.finding, id="verdict"),
-            html.P(f"{words.hidden_values(game)} {result.caveat}".strip(), className="lead"),
+            Cards(cards=[card_json("", words.final_numbers(found), None)]),
+            html.P(result.caveat, className="hint"),
             html.H2("What really happened"),
+            html.P(hidden, className="lead") if (hidden := words.hidden_values(game)) else None,
             truth,
             html.H2("Wise, or lucky?"),
-            html.Ol(lessons, id="lessons", className="lessons"),
+            html.Ol(
+                [_lesson(game, each) for each in lessons(found)], id="lessons", className="lessons"
+            ),
             html.H2("How other plans fare"),
+            html.P(comparison, id="against-others", className="lead"),
             plans,
-            html.P(f"{words.YARDSTICK_NOTE} {cost_basis(story.scenario)}", className="hint"),
+            html.P(f"{words.YARDSTICK_NOTE} {LEFT_OUT}", className="hint"),
             sections.buttons(links),
             html.P(words.REPLAY_CAVEAT, className="hint"),
             LinkBox(
                 id="finished-link", label="Your link, to share or hand in", href=address_of(game)
             ),
             drawer("Rewind to any week", html.Div(weeks, className="buttons"), id="rewind"),
+            drawer("How the cost was worked out", html.P(cost_basis(story.scenario))),
             *(sections.numbers(*each) for each in result.tables.items()),
         ],
         className="play debrief answer",
     )
+
+
+def _lesson(game: Game, lesson: Lesson) -> html.Li:
+    rewind = html.A("Rewind to here", href=address_of(game.rewind(lesson.week)))
+    text = html.Div([html.H3(lesson.judgement), html.P(lesson.text), rewind])
+    if not lesson.odds:
+        return html.Li(text)
+    dots = Cards(cards=[card_json("", [], lesson.odds)])
+    return html.Li([text, html.Div([dots, html.P(lesson.odds.label, className="hint")])])
 
 
 def answer(game: Game) -> Answer:

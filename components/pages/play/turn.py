@@ -37,7 +37,7 @@ def state(game: Game) -> Json:
         "weeks": MAX_WEEKS,
         "level": seen.levels[-1],
         "briefing": briefing(scenario, seen),
-        "ending": after_the_last_choice(game),
+        "ending": f"If you finish now, {after_the_last_choice(game)}.",
         "cards": [card_json("", turn_numbers(scenario, seen), None)],
         "svg": str(framed(reports_so_far(scenario, seen))),
         "choices": [

@@ -15,6 +15,7 @@ from components.view import View
 from components.widgets import sections
 from components.widgets.answers import Answer, PublishedQuestion
 from components.widgets.base import Json
+from components.widgets.cards import Cards, card_json
 from components.widgets.choices import Choices, Contents, Sharing
 from components.widgets.page import Page, Visit
 from simulator import GROUP_SETS, RULE_SETS, InputError, Scenario
@@ -154,18 +155,8 @@ def _plan_so_far(view: View) -> html.Div:
             [found] = report_of(View(view.scenario, view.display, habits=view.habits)).findings
     except InputError:
         return html.Div()
-    numbers = [
-        html.P(
-            [
-                html.Strong(each.value, style={"color": f"var(--{each.colour})"}),
-                html.Span(each.label),
-            ]
-        )
-        for each in found.numbers
-    ]
-    return html.Div(
-        [html.P(found.headline), html.Div(numbers, className="card")], className="plan-so-far"
-    )
+    cards = Cards(cards=[card_json("", found.numbers, found.odds)])
+    return html.Div([html.P(found.headline), cards], className="plan-so-far")
 
 
 def _why_there_is_nothing_to_ask(scenario: Scenario) -> str:

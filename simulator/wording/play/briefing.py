@@ -1,5 +1,7 @@
 """What the player is told while the game is on. It comes only from what has been reported."""
 
+import math
+
 from simulator.branching.output import daily_losses
 from simulator.play.game import Game
 from simulator.play.situation import Situation
@@ -44,10 +46,11 @@ def weekly_cost(scenario: Scenario, level: int) -> str:
 
 
 def turn_numbers(scenario: Scenario, seen: Situation) -> list[LargeNumber]:
-    deaths = count(sum(seen.deaths))
+    deaths, beds = count(sum(seen.deaths)), scenario.hospital_capacity
+    patients = "in hospital" if beds == NO_LIMIT else f"in hospital, of {plural(beds, 'bed')}"
     return [
         LargeNumber(count(seen.this_week), "cases this week", "cases", "reported"),
-        LargeNumber(count(seen.hospital[-1]), "in hospital", "patients", "hospital"),
+        LargeNumber(count(seen.hospital[-1]), patients, "patients", "hospital"),
         LargeNumber(deaths, "death" if deaths == "1" else "deaths", "deaths", "deaths"),
         cost_number(scenario, seen.output_lost_percent),
     ]
@@ -79,10 +82,33 @@ def _advice(scenario: Scenario, seen: Situation) -> str:
         return f"Hospitals have {plural(beds, 'bed')}, and are turning people away."
     if seen.days_at_level < min(lag, len(seen.levels)):
         return f"These people were infected about {lag} days ago, before Level {level} began."
+    if scenario.seeding.arrivals_per_day and seen.this_week < _ENOUGH_TO_COMPARE:
+        return "Infected people keep arriving, so it can always start again."
     if seen.case_free_days >= 4 * WEEK and any(seen.local_reports):
-        return "After so long, it may well be gone."
+        if level == 1:
+            return "After so long, it may well be gone. Finish to find out."
+        return "After so long, it may well be gone, and each week of restrictions costs more."
     if seen.case_free_days >= WEEK:
         return "Many infections are never reported, so that does not prove that there are none."
     if 2 * sum(seen.local_reports[-WEEK:]) < seen.this_week:
         return "Most of them caught it overseas."
+    if pace := _at_this_pace(seen):
+        return pace
     return f"They were infected about {lag} days ago. Nobody knows how many are infected today."
+
+
+def _at_this_pace(seen: Situation) -> str:
+    """Where the last two weeks' trend leads, once a level has had time to show in the reports."""
+    now, before = seen.this_week, seen.last_week
+    if min(now, before) < _ENOUGH_TO_COMPARE or seen.days_at_level < 3 * WEEK:
+        return ""
+    if now > _CLEAR_CHANGE * before:
+        return f"At this pace, they double every {plural(_doubling_days(before, now), 'day')}."
+    if before > _CLEAR_CHANGE * now:
+        weeks = math.ceil(math.log(now) / math.log(before / now))
+        return f"At this pace, it takes about {plural(weeks, 'more week')} to reach one a week."
+    return ""
+
+
+def _doubling_days(last_week: int, this_week: int) -> int:
+    return max(round(WEEK / math.log2(this_week / last_week)), 1)

@@ -1,38 +1,34 @@
-"""A finished game in words: how it ended, and what was skill and what was luck."""
+"""A finished game in words: how it ended, and how it compares with other plans."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from simulator.branching.engine import MODEL_VERSION
-from simulator.branching.output import output_lost
 from simulator.branching.totals import RUNAWAY_SHARE
 from simulator.play.debrief import (
     CASES_TO_TIGHTEN,
     QUIET_DAYS_TO_LIFT,
+    REAL_TIMELINE,
     YARDSTICK_RUNS,
     Debrief,
     Toll,
 )
-from simulator.play.easings import Easing
 from simulator.play.game import Game
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
 from simulator.values import WEEK
-from simulator.wording.chances import a_chance_of
 from simulator.wording.costs import deaths_words, lost_words
 from simulator.wording.formats import Table, count, long_date, percent, share_words, short_date
+from simulator.wording.questions.base import LargeNumber, cost_number, deaths_number
 
 REPLAY_CAVEAT = (
     "The simulator tries your dates on 50 other futures. That is unfair to you, since you chose "
     "them while watching the cases in this one."
 )
 YARDSTICK_NOTE = (
-    f"Grey dots are averages of {YARDSTICK_RUNS} futures of the same outbreak. A game is one "
-    "future, so luck moves it."
+    f"Grey dots are averages of {YARDSTICK_RUNS} futures of the same outbreak. The rules change "
+    "level by themselves as cases rise and fall. A game is one future, so luck moves it."
 )
-_LIKELY, _RISKY = 0.5, 0.2
-_WEEKS_TO_BE_SURE = 5
+_CLEARLY_MORE_DEATHS, _CLEARLY_DEARER = 1.5, 1.1
 
 
 def verdict(found: Debrief) -> str:
@@ -46,6 +42,8 @@ def verdict(found: Debrief) -> str:
         lost = f" You also lost {cost}." if found.output_lost_percent else ""
         infected = percent(min(share, 1))
         return f"The virus infected {infected} of people, with {deaths}{hospitals}.{lost}"
+    if scenario.seeding.arrivals_per_day:
+        return f"The virus kept arriving, and you held it to {deaths}, with {cost} lost."
     if found.caretaker_tightened:
         return (
             f"You left the virus spreading, so Level {found.game.strictest_level} had to return. "
@@ -55,90 +53,47 @@ def verdict(found: Debrief) -> str:
         return f"The virus was never eliminated. It brought {deaths}, and you lost {cost}."
     if found.levels.max() <= scenario.timeline[0].level:
         return f"The virus died out with no new restrictions from you, after {deaths}."
+    finish = found.game.outbreak.day(len(found.game.levels))
+    kept = round(int((found.levels[finish:] > 1).sum()) / WEEK)
+    if kept and scenario.day(found.last_infection) >= finish:
+        return (
+            f"You finished with the virus still about. It took {plural(kept, 'more week')} at "
+            f"Level {found.levels[finish]} to eliminate it, with {deaths} and {cost} lost."
+        )
     return f"You eliminated the virus, with {deaths} and {cost} lost."
 
 
-def lessons(found: Debrief) -> list[tuple[int, str]]:
-    """Each decision that mattered, in order, with the week to rewind to."""
-    told = [(each.week, easing_sentence(each, found.game)) for each in found.easings]
-    return sorted([_first_response(found), *told, *_too_long(found)], key=lambda each: each[0])
-
-
-def easing_sentence(easing: Easing, game: Game) -> str:
-    when = f"When you eased to Level {easing.level} on {long_date(easing.date, year=False)}"
-    people = {0: "nobody was", 1: "1 person was"}.get(
-        easing.infectious, f"{count(easing.infectious)} people were"
-    )
-    opening, chance = f"{when}, {people} infectious.", easing.chance_of_return
-    stayed = set(game.levels[easing.week :]) == {easing.level}
-    if easing.holds_it_down and chance >= 0.005:
-        return (
-            f"{opening} R was still under 1, but there was {a_chance_of(chance)} that the virus "
-            "would hang on for months at that level."
-        )
-    if chance < 0.005 and not easing.came_back:
-        return f"{opening} It was safe."
-    if chance >= 0.995 and easing.came_back:
-        return f"{opening} It was all but sure to spread. It was too soon."
-    outcome = "It came back" if easing.came_back else "It died out"
-    if not stayed:
-        would = "come back" if easing.came_back else "died out"
-        outcome = f"Had you stayed at Level {easing.level}, it would have {would}"
-    return (
-        f"{opening} It had {a_chance_of(chance)} of coming back. {outcome}. "
-        f"{_luck(chance, came_back=easing.came_back)}"
-    )
-
-
-def _luck(chance: float, *, came_back: bool) -> str:
-    if chance >= _LIKELY:
-        return "It was too soon." if came_back else "You were lucky."
-    if chance >= _RISKY:
-        return "It was a gamble, and you lost." if came_back else "It was a gamble that paid off."
-    return "It was a sound call, and you were unlucky." if came_back else "It was a sound call."
-
-
-def _first_response(found: Debrief) -> tuple[int, str]:
-    """The gap between what had been reported and what had happened, as the player first acted."""
-    story, levels = found.game.outbreak, found.game.levels
-    usual = story.scenario.timeline[0].level
-    week = next((week for week, level in enumerate(levels) if level > usual), None)
-    day = story.day(week or 0)
-    cases, infected = int(found.reported[:day].sum()), int(found.infections[:day].sum())
-    gap = (
-        f"{plural(cases, 'case') if cases else 'no case'} had been reported, and "
-        f"{'1 person' if infected == 1 else f'{infected:,} people'} had been infected"
-    )
-    if week is None:
-        return 0, f"You never tightened restrictions. On the day that you took over, {gap}."
-    date = long_date(story.scenario.date(day), year=False)
-    return week, f"When you went to Level {levels[week]} on {date}, {gap}."
-
-
-def _too_long(found: Debrief) -> list[tuple[int, str]]:
-    """Restrictions that the player kept well after anyone could have been sure."""
-    story, scenario = found.game.outbreak, found.scenario
-    if found.last_infection is None:
-        return []
-    gone = max(scenario.day(found.last_infection), story.first_day)
-    week = -(-(gone - story.first_day) // WEEK) + _WEEKS_TO_BE_SURE
-    kept = sum(level > 1 for level in found.game.levels[week:])
-    if not kept:
-        return []
-    lifted = np.where(np.arange(scenario.days) < story.day(week), found.levels, 1)
-    wasted = found.output_lost_percent - output_lost(scenario, lifted)
+def final_numbers(found: Debrief) -> list[LargeNumber]:
+    infected, reported = count(found.infections.sum()), count(found.reported.sum())
     return [
-        (
-            week,
-            f"The last infection was on {long_date(found.last_infection, year=False)}. Allowing "
-            f"{_WEEKS_TO_BE_SURE} weeks to be sure, you kept restrictions {plural(kept, 'week')} "
-            f"too long, which cost {lost_words(scenario, wasted)}.",
-        )
+        LargeNumber(infected, f"infected, and {reported} reported", "infections", "infections"),
+        deaths_number(found.deaths, "in all"),
+        cost_number(found.scenario, found.output_lost_percent),
     ]
 
 
+def against_the_yardsticks(scenario: Scenario, you: Toll, yardsticks: Sequence[Toll]) -> str:
+    """How the game compares with the first yardstick, which is history's or the strictest rule."""
+    other = yardsticks[0]
+    deaths = cost = ""
+    if you.deaths > _CLEARLY_MORE_DEATHS * other.deaths + 2:
+        deaths = "more deaths"
+    elif other.deaths > _CLEARLY_MORE_DEATHS * you.deaths + 2:
+        deaths = "fewer deaths"
+    if you.output_lost_percent > _CLEARLY_DEARER * other.output_lost_percent:
+        cost = "a higher cost"
+    elif other.output_lost_percent > _CLEARLY_DEARER * you.output_lost_percent:
+        cost = "a lower cost"
+    plan = other.name if other.name == REAL_TIMELINE else f"A rule to {other.name.lower()}"
+    return (
+        f"{plan} averages {deaths_words(other.deaths)} and "
+        f"{lost_words(scenario, other.output_lost_percent)} lost. You had "
+        f"{deaths or 'about as many deaths'}, at {cost or 'about the same cost'}."
+    )
+
+
 def after_the_last_choice(game: Game) -> str:
-    """What is done once the player has finished. It depends only on their choices."""
+    """A clause for what follows the last choice. It depends only on the choices."""
     strictest = game.strictest_level
     last = game.levels[-1] if game.levels else strictest
     clauses = []
@@ -148,7 +103,7 @@ def after_the_last_choice(game: Game) -> str:
         )
     if strictest > last:
         clauses.append(f"Level {strictest} returns if cases reach {CASES_TO_TIGHTEN} a day")
-    return f"After your last choice, {', and '.join(clauses) or 'there are no restrictions'}."
+    return ", and ".join(clauses) or "there are no restrictions"
 
 
 def how_it_is_counted(found: Debrief) -> str:
@@ -156,7 +111,8 @@ def how_it_is_counted(found: Debrief) -> str:
     left = ""
     if found.infectious_at_end:
         left = f", when about {count(found.infectious_at_end)} people are still infectious"
-    return f"{after} Everything is counted to {long_date(scenario.end)}{left}."
+    end = long_date(scenario.end)
+    return f"After your last choice, {after}. Everything is counted to {end}{left}."
 
 
 def hidden_values(game: Game) -> str:
@@ -165,8 +121,9 @@ def hidden_values(game: Game) -> str:
         return ""
     truth = game.outbreak.scenario
     return (
-        f"The virus had an R0 of {truth.r0:.1f}, killed {share_words(truth.fatality)} of those it "
-        f"infected, and started from {plural(truth.seeding.infections, 'infection')}."
+        f"Unchecked, each case infected {truth.r0:.1f} others. The virus killed "
+        f"{share_words(truth.fatality)} of them, and started from "
+        f"{plural(truth.seeding.infections, 'infection')}."
     )
 
 

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from simulator import Game, debrief, situation
-from simulator.play.debrief import mean_toll, toll_of, yardstick_plans
+from simulator import Game, debrief, preset, situation
+from simulator.play.debrief import Toll, mean_toll, toll_of, yardstick_plans
 from simulator.play.easings import easings
-from simulator.wording.play.debrief import easing_sentence, lessons, verdict
+from simulator.wording.play.debrief import against_the_yardsticks, verdict
+from simulator.wording.play.lessons import easing_lesson, lessons
 from tests.support.players import lifts_after, played
 from tests.support.statistics import LIMIT
 
@@ -13,7 +14,9 @@ STORIES = pytest.mark.parametrize("story", ["nz-2020", "unknown"])
 
 def told(game):
     found = debrief(game)
-    return " ".join([verdict(found), *(words for _, words in lessons(found))])
+    return " ".join(
+        [verdict(found), *(f"{each.text} {each.judgement}." for each in lessons(found))]
+    )
 
 
 def test_of_the_easings_given_a_chance_near_p_about_p_come_back():
@@ -71,7 +74,7 @@ def test_waiting_a_fortnight_is_safer_than_lifting_on_the_first_quiet_day():
     [
         (0.62, False, "a 62% chance of coming back. It died out. You were lucky."),
         (0.62, True, "It came back. It was too soon."),
-        (0.05, True, "It was a sound call, and you were unlucky."),
+        (0.05, True, "A sound call, and you were unlucky."),
         (0.001, False, "It was safe."),
     ],
 )
@@ -79,7 +82,9 @@ def test_luck_is_told_apart_from_skill(chance, came_back, words):
     game = Game().play(4, 5).play(1).finish()
     [easing] = debrief(game).easings
     changed = easing._replace(chance_of_return=chance, came_back=came_back)
-    assert easing_sentence(changed, game).endswith(words)
+    lesson = easing_lesson(changed, game)
+    assert f"{lesson.text} {lesson.judgement}.".endswith(words)
+    assert lesson.odds.dots == round(100 * chance)
 
 
 def test_finishing_early_hides_nothing():
@@ -94,3 +99,28 @@ def test_the_yardsticks_face_the_same_hidden_outbreak():
     nothing = mean_toll("", yardstick_plans(game)["No restrictions"])
     assert nothing.deaths == pytest.approx(toll_of(game.finish()).deaths, rel=0.02)
     assert "The real timeline" in yardstick_plans(Game())
+
+
+def test_a_player_is_not_credited_with_what_happened_after_they_finished():
+    words = told(Game(seed=7).play(4).finish())
+    assert words.startswith("You finished with the virus still about. It took 11 more weeks")
+
+
+def test_nobody_is_blamed_for_a_virus_that_keeps_arriving():
+    words = told(Game(story="own", scenario=preset("your-town")).play(4, 10).play(1).finish())
+    assert "however long you waited" in words
+    assert not any(blame in words for blame in ("too soon", "You left", "lucky"))
+
+
+@pytest.mark.parametrize(
+    ("you", "words"),
+    [
+        (Toll("", 0, 68_000), "more deaths, at a lower cost."),
+        (Toll("", 4.2, 23), "about as many deaths, at about the same cost."),
+        (Toll("", 13, 9), "fewer deaths, at a higher cost."),
+    ],
+)
+def test_a_game_is_set_beside_history_on_both_counts(you, words):
+    sentence = against_the_yardsticks(preset(), you, [Toll("The real timeline", 4.1, 27)])
+    assert sentence.startswith("The real timeline averages 27 deaths and NZ$12.9 billion")
+    assert sentence.endswith(words)
