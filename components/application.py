@@ -17,7 +17,7 @@ from components.routes.images import images
 from components.routes.oembed import oembed
 from components.routes.share import share
 from components.routes.upload import upload
-from components.server import assets, cache, metrics, middleware, static, work
+from components.server import assets, cache, metrics, middleware, repeats, static, work
 from components.server.dash_app import TakeControlDash
 from components.server.release import ASSETS, release
 from components.server.settings import Settings
@@ -50,6 +50,7 @@ def create_app(settings: Settings, pages: Sequence[Page] = PAGES) -> Dash:
         ],
     )
     server.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    repeats.install(server)
     Compress(server)
     if settings.metrics:
         metrics.install(server)

@@ -116,11 +116,15 @@ def _frame(view: View) -> Json:
         "chosen": report.chosen,
         "timelines": str(framed(timelines, coarse=True)) if timelines else None,
         "charts": {
-            name: {"svg": str(framed(each.figure(outline=True), coarse=True)), "note": each.note}
+            name: {"svg": _outline(each), "note": each.note}
             for name, each in charts.items()
             if isinstance(each, FanChart)
         },
     }
+
+
+def _outline(chart: FanChart) -> str:
+    return str(framed(chart.figure(tooltips=False, faint_lines=False), coarse=True))
 
 
 @lru_cache(maxsize=6)

@@ -3,6 +3,8 @@
 (() => {
   const { createContext, createElement: h, useContext, useEffect, useId, useReducer, useRef } = React;
   const FormContext = createContext();
+  // Milliseconds from a draft until the whole result is asked for: once painted, or once a drag rests.
+  const [PAINT_PAUSE, DRAG_PAUSE] = [30, 300];
 
   const steps = (path) => (path ? path.split(".") : []);
   const read = (whole, path) => steps(path).reduce((part, step) => part?.[step], whole);
@@ -31,15 +33,16 @@
 
   // An edit moves the controls at once. Only a commit reaches Dash, and so the server. Edits that
   // wait are kept apart from the value, so that they do not undo what the server changes meanwhile.
-  function Form({ id, className, value, problems, server_state, live, moving, adjust, children, setProps }) {
+  function Form({ id, className, value, problems, server_state, live, drafting, adjust, children, setProps }) {
     const [, rerender] = useReducer((count) => count + 1, 0);
     const state = useRef({ edits: new Map(), keyHeld: false, dragging: false, waiting: false }).current;
-    Object.assign(state, { value, moving });
+    Object.assign(state, { value, drafting });
 
     // A live form has one request in flight. What changes meanwhile goes when it is answered.
     const loading = dash_component_api.useDashContext().useLoading();
     useEffect(() => {
       state.waiting = loading;
+      state.completing &&= loading;
       if (live && !loading) commit();
     }, [loading]);
 
@@ -60,12 +63,26 @@
       if (live ? state.waiting : state.keyHeld) return;
       const [next, hadEdits] = [draft(), state.edits.size > 0];
       const midDrag = live && state.dragging && gesture.pointerDown;
-      if (midDrag && takeControl.canShow(next, server_state)) return;
+      const isShown = live && takeControl.canShow(next, server_state);
+      if (midDrag && isShown && !same(next, state.value)) return;
       state.edits.clear();
-      if (same(next, state.value) && (midDrag || !state.moving)) return hadEdits && rerender();
-      gesture.sent = state.dragging || state.keyHeld ? gesture.current : null;
-      Object.assign(state, { value: next, moving: midDrag, waiting: true });
-      setProps(live ? { value: next, moving: midDrag } : { value: next });
+      clearTimeout(state.pause);
+      if (!same(next, state.value)) {
+        gesture.sent = state.dragging || state.keyHeld ? gesture.current : null;
+        state.completing = false;
+        return send(drafting === undefined ? { value: next } : { value: next, drafting: !isShown });
+      }
+      if (state.drafting) state.pause = setTimeout(askForTheWhole, midDrag ? DRAG_PAUSE : PAINT_PAUSE);
+      if (hadEdits) rerender();
+    }
+    function askForTheWhole() {
+      if (state.waiting || state.edits.size || !state.drafting) return;
+      state.completing = true;
+      send({ drafting: false });
+    }
+    function send(props) {
+      Object.assign(state, props, { waiting: true });
+      setProps(props);
     }
     // A held arrow key repeats thirty times a second, so wait until it is let go.
     const onKeyDownCapture = (event) => (state.keyHeld = event.repeat);
@@ -79,7 +96,8 @@
       preview: (path, part) => edit(path, part, true),
       set: (path, part) => edit(path, part, false),
     };
-    className = [className, live && loading ? "busy" : "", ...(server_state?.modes ?? [])].join(" ");
+    const progress = state.completing || (drafting && !loading) ? "completing" : loading && "busy";
+    className = [className, (live && progress) || "", ...(server_state?.modes ?? [])].join(" ");
     return h(
       "div",
       {

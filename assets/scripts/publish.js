@@ -2,7 +2,7 @@
 (() => {
   const { createElement: h, Fragment, useId, useState } = React;
   const LONGEST_SAFE_LINK = 8000;
-  const FRAME_HEIGHT = 480;
+  const FRAME_HEIGHT = 560;
   const REUSE = "You may reuse any chart, commercially too. Credit it to Take Control, and keep its source line.";
   const THEMES = { auto: "Reader's own", light: "Light", dark: "Dark" };
   const FOLLOW_HEIGHT =

@@ -1,7 +1,7 @@
 // The simulator's result. These stay standing, and only the enclosing form's server_state change.
 // components/pages/simulator/first_paint.html has the same markup, for before any script has loaded.
 (() => {
-  const { createElement: h, Fragment, useLayoutEffect, useMemo } = React;
+  const { createElement: h, Fragment, useLayoutEffect, useMemo, useRef } = React;
 
   function Charts({ result: { strip, charts, chosen }, frame }) {
     const chart = ({ name, title, figure, svg, height }) =>
@@ -57,13 +57,38 @@
     };
   }
 
+  // A draft lacks all but the headline, numbers and charts, so the last whole result stands in for the
+  // rest. Its track and frames hold only if nothing but the main control has moved since.
+  function completed(draft, whole) {
+    const alike = draft.prompt === whole?.prompt ? whole : {};
+    const { family, longest_headline, track, frames, method = [], key, tables = [], brief = [], figures } = alike;
+    const borrowed = draft.family === family ? { track, frames } : { oldTrack: track };
+    return { longest_headline, method, key, tables, brief, figures, ...borrowed, ...draft };
+  }
+
+  function useResult() {
+    const { result } = takeControl.useForm().server_state;
+    const whole = useRef();
+    if (result && !result.is_draft) whole.current = result;
+    return useMemo(() => (result?.is_draft ? completed(result, whole.current) : result), [result]);
+  }
+
+  // The longest headline of a drag holds its room, so that the timeline does not jump back and forth.
+  function useLongest(headline, longestAhead) {
+    const longest = useRef("");
+    if (!takeControl.gesture.pointerDown) longest.current = "";
+    for (const each of [headline, longestAhead]) if (each?.length > longest.current.length) longest.current = each;
+    return longest.current;
+  }
+
   function ResultPanel() {
     const { value, server_state } = takeControl.useForm();
-    const { result } = server_state;
+    const result = useResult();
     useLayoutEffect(() => document.getElementById("first-paint")?.remove(), []);
     takeControl.useFrames(result);
     const { headline, change, outlook, cards, frame } = result ? answerFor(value, result) : {};
     const charts = useMemo(() => result && h(Charts, { result, frame }), [result, frame]);
+    const longest = useLongest(headline, result?.longest_headline);
     if (!result) return h(takeControl.Timeline, { id: "timeline" });
 
     const hasTimeline = server_state.modes.includes("show-timeline");
@@ -79,7 +104,7 @@
       h("p", { className: "prompt" }, result.prompt),
       h(
         "div",
-        { className: "headline", "data-longest": result.longest_headline, "aria-live": "polite", "aria-atomic": true },
+        { className: "headline", "data-longest": longest, "aria-live": "polite", "aria-atomic": true },
         h("h1", null, headline),
       ),
       h(
@@ -87,7 +112,7 @@
         { className: "stage" },
         h(takeControl.Cards, { id: "numbers", cards }),
         result.remedy && h(takeControl.Buttons, { id: "seed-it", options: [result.remedy] }),
-        hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track }),
+        hasTimeline && h(takeControl.Timeline, { id: "timeline", track: result.track, oldTrack: result.oldTrack }),
         charts,
       ),
       h("p", { className: "outlook" }, h("b", null, change), " ", outlook),
@@ -95,7 +120,7 @@
   }
 
   function ResultDetails() {
-    const { result } = takeControl.useForm().server_state;
+    const result = useResult();
     return useMemo(() => {
       if (!result) return null;
       const tables = result.tables.map((table) =>
@@ -128,5 +153,5 @@
   }
 
   window.takeControl ??= {};
-  Object.assign(takeControl, { ResultPanel, ResultDetails, answerFor });
+  Object.assign(takeControl, { ResultPanel, ResultDetails, answerFor, completed });
 })();

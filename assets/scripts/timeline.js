@@ -108,7 +108,8 @@
     return width;
   }
 
-  function Timeline({ id, track }) {
+  function Timeline({ id, track: newTrack, oldTrack }) {
+    const track = newTrack ?? oldTrack;
     const { value, server_state } = takeControl.useForm();
     const { stages, horizon, date } = useCalendar(value);
     // Beside scenarios that run longer, the strip covers only its own part of the charts.
@@ -173,7 +174,12 @@
       });
     return h(
       "div",
-      { id, className: `timeline ${track ? "tracked" : ""}`, role: "group", "aria-label": "Alert-level timeline" },
+      {
+        id,
+        className: `timeline ${track ? "tracked" : ""} ${oldTrack ? "outdated" : ""}`,
+        role: "group",
+        "aria-label": "Alert-level timeline",
+      },
       h(
         "div",
         { ref: strip, style },

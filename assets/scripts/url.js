@@ -2,6 +2,7 @@
 (() => {
   let justArrived = true;
   let lastGesture = null;
+  let visits = 0;
 
   function UrlReader({ setProps }) {
     React.useEffect(() => {
@@ -9,7 +10,7 @@
         justArrived = true;
         const last_good = takeControl.storage("sessionStorage", "query") ?? "";
         const { origin, pathname: path, search } = location;
-        setProps({ visited: { origin, path, query: takeControl.fullQuery(search), last_good, at: Date.now() } });
+        setProps({ visited: { origin, path, query: takeControl.fullQuery(search), last_good, count: visits++ } });
       }
       visit();
       addEventListener("popstate", visit);

@@ -7,6 +7,7 @@
 
   // `svg` is the server's drawing of the same figure, which the browser paints several times as fast
   // as Plotly can. It stands in until Plotly has caught up. A `cover` is a frame that hides both.
+  // It is also what prints, since it stretches to whatever room the page has left.
   function Chart({ id, figure, label, svg, cover, height = figure?.layout.height }) {
     const element = useRef();
     const plot = useRef();
@@ -40,7 +41,8 @@
         style: height ? { flex: "none", minHeight: height } : {},
       },
       h("div", { id, ref: element }),
-      standIn && h("div", { className: "stand-in", dangerouslySetInnerHTML: { __html: standIn } }),
+      svg &&
+        h("div", { className: standIn ? "stand-in" : "on-paper", dangerouslySetInnerHTML: { __html: cover ?? svg } }),
     );
   }
 

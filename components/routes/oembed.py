@@ -19,7 +19,7 @@ from simulator.values import FrozenModel
 
 oembed = Blueprint("oembed", __name__)
 
-_WIDTH, _HEIGHT = 720, 480
+_WIDTH, _HEIGHT = 720, 560
 _TIMEOUT_SECONDS = 20
 _FRAME = Markup(
     '<iframe src="{}" title="{}" width="{}" height="{}" style="border:0;max-width:100%" '

@@ -12,7 +12,7 @@ from flask import Flask, Response, g, request
 from werkzeug.exceptions import BadRequest, ServiceUnavailable, TooManyRequests
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from components.server import assets, privacy
+from components.server import assets, privacy, repeats
 from components.server.callbacks import MAX_CALLBACK_BYTES, check_request
 from components.server.limits import BusyError, HelperLostError
 from components.server.settings import Settings
@@ -45,10 +45,11 @@ def install(app: Dash, settings: Settings) -> None:
     )
 
     @server.before_request
-    def start() -> None:
+    def start() -> Response | None:
         g.started = time.perf_counter()
         if request.path == "/_dash-update-component":
             check_request(app)
+        return repeats.kept_response()
 
     @server.after_request
     def finish(response: Response) -> Response:

@@ -11,7 +11,7 @@ from components.pages.simulator.page import SIMULATOR_PAGE, TIMEOUT_SECONDS
 from components.routes.oembed import discovery_address
 from components.routes.publishing import SIMULATOR_PARAMETERS
 from components.routes.responses import prefix, query, site
-from components.server import assets, privacy, static
+from components.server import assets, privacy, repeats, static
 from components.server.waiting import timeout
 from components.shell import frame
 from components.view import View, parameters
@@ -40,7 +40,7 @@ def render(**dash_parts: str) -> str:
         try:
             view = View.from_query(query())
             with timeout(TIMEOUT_SECONDS):
-                result = results.of_result(view, for_plotly=False)
+                result = results.of_result(view)
         except InputError:
             pass  # The live page explains.
         else:
@@ -49,6 +49,7 @@ def render(**dash_parts: str) -> str:
             description = f"{about}. {result['change']} {result['outlook']}".replace("  ", " ")
             preview = {"title": result["headline"], "description": description}
             preview["query"] = view.to_query()
+            repeats.mark()
     elif page and page.charts:
         preview["title"] = f"{page.label} · Take Control"
         preview["query"] = _preview_query(page)

@@ -16,11 +16,12 @@ class Form(Widget):
     `derived` values reach controls by path.
 
     A `live` form sends its value during a drag too, unless it has a frame for it. It sends one
-    request at a time, with `moving` set until the end. `adjust` names a function in the scripts
-    that makes the changes which follow from an edit.
+    request at a time. If it starts with `drafting` false, it sets that with each edit to ask for
+    a quick answer, and then clears it to ask for the whole. `adjust` names a function in the
+    scripts that makes the changes which follow from an edit.
     """
 
-    props = ("value", "problems", "server_state", "live", "moving", "adjust", "className")
+    props = ("value", "problems", "server_state", "live", "drafting", "adjust", "className")
 
 
 class Slider(Widget):

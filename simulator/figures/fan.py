@@ -115,19 +115,19 @@ class FanChart:
         within = (days >= 0) & (days < self.scenario.days)
         return days[within].tolist(), self.baseline.median[within].tolist()
 
-    def figure(self, *, outline: bool = False) -> Figure:
-        """An `outline` has no faint lines and no tooltips, which are most of a figure's size."""
+    def figure(self, *, tooltips: bool = True, faint_lines: bool = True) -> Figure:
+        """The tooltips and the faint lines are most of a figure's size."""
         colour = f"var(--{self.series})"
         drawn = {
             name: style.heights(values, log=self.log)
             for name, values in self.fan.statistics.items()
         }
-        hover = {} if outline else {"text": self._tooltips(), "hoverinfo": "text"}
+        hover = {"text": self._tooltips(), "hoverinfo": "text"} if tooltips else {}
         traces = [style.level_bands(self.spans, self.top)] if self._calendar.dated else []
         traces += [
             {"name": "90% of futures", **style.band(drawn["q05"], drawn["q95"], colour, 0.1)},
             {"name": "50% of futures", **style.band(drawn["q25"], drawn["q75"], colour, 0.2)},
-            *([] if outline else [{"name": "Futures", **self._paths(colour)}]),
+            *([{"name": "Futures", **self._paths(colour)}] if faint_lines else []),
             {"name": "Median", **style.line(drawn["median"], colour, 2.5), **hover},
         ]
         labels = [self._label_median(colour)]

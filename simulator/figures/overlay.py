@@ -45,7 +45,7 @@ class OverlayChart:
     def _calendar(self) -> Calendar:
         return Calendar.covering([each.scenario for each in self.fans])
 
-    def figure(self) -> Figure:
+    def figure(self, *, tooltips: bool = True) -> Figure:
         first, log = self.fans[0], self.fans[0].log
         bands, lines, labels = [], [], []
         for index, each in enumerate(self.fans):
@@ -61,7 +61,8 @@ class OverlayChart:
                 for day, median in enumerate(each.fan.statistics["median"], start)
             ]
             line = style.line(drawn["median"], colour, 2.5, style.DASHES[index])
-            lines.append({"name": letter, **line, "x0": start, "text": tips, "hoverinfo": "text"})
+            hover = {"text": tips, "hoverinfo": "text"} if tooltips else {}
+            lines.append({"name": letter, **line, "x0": start, **hover})
             if each.mean:
                 lines.append(
                     {"name": f"{letter}, mean", **style.line(drawn["mean"], colour, 1), "x0": start}

@@ -153,7 +153,7 @@ class Report:
             [plan] = self.plans
             return f"{outlook(plan)} {borrowed_frame(plan.scenario)}".strip()
         sentences = []
-        if any(plan.resurgence for plan in self.plans):
+        if any(plan.locks_down_again for plan in self.plans):
             sentences.append(LOCKS_DOWN_AGAIN)
         if self._runs_away_unanswered:
             sentences.append(NOBODY_REACTS)
@@ -215,7 +215,7 @@ class Report:
             return OverlayChart(fans)
         if self._axes_of:
             fans[0] = replace(fans[0], fixed_top=self._axes_of.chart(series).top)
-        if self.plans[0].resurgence and series == self.chosen:
+        if self.plans[0].locks_down_again and series == self.chosen:
             fans[0] = replace(fans[0], second_wave=comes_back(self.plans[0].summary.chance.share))
         if not self._baseline or series not in self._baseline[1].fans:
             return fans[0]
@@ -224,8 +224,13 @@ class Report:
         first_day = self.scenarios[0].day(start.start)
         return replace(fans[0], baseline=Baseline(median, first_day, self._baseline_name))
 
+    @property
+    def _is_always_level_1(self) -> bool:
+        return not self.compares and set(self.scenarios[0].daily_levels) == {1}
+
     def timelines(self) -> Figure | None:
-        if self._about_outbreaks and not self.compares:
+        has_no_levels = "timeline" not in self.question.controls and self._is_always_level_1
+        if has_no_levels or (self._about_outbreaks and not self.compares):
             return None
         spans = [
             result.spans if scenario.reacts else scenario.spans()

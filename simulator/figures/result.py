@@ -13,7 +13,6 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span, spans_of
 from simulator.values import Floats
 from simulator.wording.kinds import watches_for_resurgence
-from simulator.wording.results import chance_note
 
 PATHS_DRAWN = 50
 _MIN_OUTBREAKS = 3
@@ -41,8 +40,6 @@ class Result:
 
     fans: dict[str, Fan]
     summary: Summary
-    basis: str
-    """The note on what the headline rests on, kept as it may need another exact chance."""
     outbreak_fans: dict[str, Fan]
     """For a scenario about outbreaks, fans whose statistics count only the runs with one.
 
@@ -68,7 +65,7 @@ class Result:
         outbreak_fans = (
             _outbreak_fans(ensemble, sample or ensemble) if plan.focus == "outbreak" else {}
         )
-        return cls(fans, ensemble.summary, chance_note(plan, ensemble.summary), outbreak_fans)
+        return cls(fans, ensemble.summary, outbreak_fans)
 
     @property
     def first_wave(self) -> int | None:

@@ -15,7 +15,7 @@ import requests
 from components.view import Pins, View
 from simulator import Scenario, preset
 from tests.benchmarks.measuring import Row
-from tests.benchmarks.visits import Visitor
+from tests.benchmarks.visitor import Visitor
 from tests.support.servers import app_server, wait_until
 
 LONGEST = Scenario(
@@ -97,7 +97,7 @@ def costliest(server):
     def drag():
         time.sleep(0.1)
         start = time.perf_counter()
-        reader.move(preset().replace(seed=next(seeds)), moving=True)
+        reader.move(preset().replace(seed=next(seeds)), drafting=True)
         return 1000 * (time.perf_counter() - start)
 
     usual, during, watch = statistics.median(drag() for _ in range(41)), [], Watch(server)

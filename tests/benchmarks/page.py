@@ -1,28 +1,28 @@
 """The page in Chromium, beside the previous release as served in the same run."""
 
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.request import urlopen
 
 from selenium.webdriver import ActionChains, Chrome, Keys
 
 from tests.benchmarks.measuring import Row
+from tests.benchmarks.previous import previous_release
 from tests.support.chromium import chromium_options
 from tests.support.page import Page
 from tests.support.servers import app_server, wait_until
 
-PREVIOUS_RELEASE = "daae2b5"
 PHONE = {
     "offline": False,
     "latency": 150,
     "downloadThroughput": 200_000,
     "uploadThroughput": 90_000,
 }
-TRIES = 11
+TRIES, WARMING_SECONDS = 11, 20
+RELEASED_PRESETS = ["auckland-2021", "measles-school", "rules-containment", "unequal-access"]
 
 # When each first shows in a painted frame.
 MILESTONES = """
@@ -75,6 +75,27 @@ def browser(url):
         yield Page(driver, url)
 
 
+def until_quiet(page):
+    """Wait until the page has made no request for three seconds, or a minute has passed."""
+    count, deadline = page.requests_after(0), time.monotonic() + 60
+    while time.monotonic() < deadline:
+        before, count = count, page.requests_after(3)
+        if count == before:
+            break
+    return page
+
+
+def first_visits(url):
+    """The slowest built-in preset's seconds to its first chart, on a server that is in service."""
+    times = []
+    for name in RELEASED_PRESETS:
+        start = time.perf_counter()
+        with urlopen(f"{url}/?preset={name}") as answer:
+            assert b'class="plot"' in answer.read()
+        times.append(time.perf_counter() - start)
+    return max(times)
+
+
 def on_a_phone(url, path):
     """With an empty cache: seconds to each milestone, all the bytes, and then a drag."""
     with browser(url) as page:
@@ -104,7 +125,7 @@ def presses(url, path, press):
             page.script(STOPWATCH)
             press(page, index)
             times.append(page.script("return window.timings"))
-            time.sleep(0.2)
+            time.sleep(0.5)
         return [statistics.median(each) for each in zip(*times, strict=True)]
 
 
@@ -117,23 +138,20 @@ def measured(folder, **options):
         found = {"other": presses(server.url, "/?preset=lockdown-earlier", key(2))[0]}
         for path in ("/embed?slider=1", "/"):  # The server's caches are now warm, as in service.
             with browser(server.url) as page:
-                page.open(path, ready=".chart svg").requests_after(12)
+                until_quiet(page.open(path, ready=".chart svg"))
         found["key"], found["plotly"] = presses(server.url, "/", key(1))
         embed = on_a_phone(server.url, "/embed?slider=1")
         found |= on_a_phone(server.url, "/") | {"embed": embed["bytes"], "embed s": embed["chart"]}
     with app_server(folder / "plain", **options | {"frames": False}) as server:
-        return found | {"uncached": presses(server.url, "/", key(1))[0]}
+        found["uncached"] = presses(server.url, "/", key(1))[0]
+    with app_server(folder / "warm", **options | {"warm": True, "frames": False}) as server:
+        time.sleep(WARMING_SECONDS)
+        return found | {"preset": first_visits(server.url)}
 
 
 def measure():
     with tempfile.TemporaryDirectory() as name:
-        old = Path(name, "previous")
-        old.mkdir()
-        archive = subprocess.check_output(["git", "archive", PREVIOUS_RELEASE])
-        subprocess.run(["tar", "-xC", old], input=archive, check=True)
-        start = f"import sys; sys.path.insert(0, {str(old)!r}); import runpy; "
-        start += f"runpy.run_path({str(old / 'app.py')!r}, run_name='__main__')"
-        then = measured(old, command=(sys.executable, "-c", start))
+        then = measured(Path(name, "then"), command=previous_release(Path(name, "previous")))
         now = measured(Path(name, "now"), frames=True)
 
     def row(what, key, unit, scale=1, **target):
@@ -155,5 +173,6 @@ def measure():
     )
     yield row("The same, to Plotly's full result", "plotly", "ms")
     yield row("The same, with no frames or cache", "uncached", "ms", at_most=sooner("uncached"))
-    what = "A key on another handle, which needs a second lockdown costed afresh"
-    yield row(what, "other", "ms", at_most=sooner("other"))
+    yield row("A key on another handle, uncached", "other", "ms", at_most=sooner("other"))
+    what = f"The slowest first visit to a preset, {WARMING_SECONDS} s after start-up"
+    yield row(what, "preset", "ms", 1000)

@@ -1,114 +1,102 @@
-"""Whole visits, through the page's own callbacks: open it, drag lockdown, flip the toggle."""
+"""Whole visits: open the page, drag lockdown, flip the toggle.
+
+Chromium makes a few visits, and their requests are then replayed as fast as the server can answer.
+"""
 
 import itertools
-import random
+import re
 import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from http.client import HTTPConnection
 from pathlib import Path
-from types import SimpleNamespace
 
-import requests
+from selenium.webdriver import ActionChains
 
-from simulator import preset
 from tests.benchmarks.measuring import Row
-from tests.support.callbacks import callback_body, redraw_body
+from tests.benchmarks.page import browser, until_quiet
+from tests.benchmarks.previous import previous_release
 from tests.support.servers import app_server
 
-MOVES, AT_ONCE, SECONDS = 8, 6, 25
+MOVES, AT_ONCE, SECONDS = 8, 6, 10
+HEADERS = {"Accept-Encoding": "br", "Content-Type": "application/json"}
+RECORDER = """
+window.recorded = [["/", null]];
+const unrecorded = fetch;
+window.fetch = (url, options) => (recorded.push([url, options?.body]), unrecorded(url, options));
+"""
 
 
-@cache
-def templates(url):
-    declared = SimpleNamespace(json=requests.get(f"{url}/_dash-dependencies", timeout=60).json())
-    client = SimpleNamespace(get=lambda _: declared)
-    return client, redraw_body(client, {})
+def recorded_visit(server, days_a_move):
+    """Each request's path and body, but for the scripts, which browsers keep for a year."""
+    with browser(server.url) as page:
+        page.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": RECORDER})
+        until_quiet(page.open())
+        pixels = round(days_a_move * page.find("#timeline > div").size["width"] / 159)
+        drag = ActionChains(page.driver, duration=0).click_and_hold(page.find(".ends-level-4"))
+        for _ in range(MOVES):
+            drag.move_by_offset(pixels, 0).pause(0.3)
+        drag.release().perform()
+        until_quiet(page).click("#isolation [value=Slow]")
+        return until_quiet(page).script("return recorded")
 
 
-class Visitor:
-    def __init__(self, server):
-        self._url, self._session, self.bytes = server.url, requests.Session(), 0
-        self._client, self._redraw = templates(server.url)
-
-    def _ask(self, path, body=None):
-        answer = self._session.request(
-            "POST" if body else "GET", self._url + path, json=body, timeout=60
-        )
-        answer.raise_for_status()
-        self.bytes += answer.raw.tell()
-        return answer
-
-    def _call(self, body):
-        return self._ask("/_dash-update-component", body).json()["response"]
-
-    def open(self):
-        for path in ("/", "/_dash-layout", "/_dash-dependencies"):
-            self._ask(path)
-        visited = {"path": "/", "query": "", "last_good": ""}
-        self._call(callback_body(self._client, "page.children", address=visited))
-
-    def move(self, scenario, *, moving):
-        changed = {"value": scenario.to_dict(), "moving": moving}
-        inputs = [
-            each | {"value": changed[each["property"]]} if each["id"] == "scenario" else each
-            for each in self._redraw["inputs"]
-        ]
-        assert self._call(self._redraw | {"inputs": inputs})["scenario"]["server_state"]["result"]
-
-    def job(self, name, scenario, settings):
-        """Ask for one slice, and say whether that finished it."""
-        key = name.replace("-", "_")
-        values = {f"{key}_progress": 1, key: settings, "strategy_scenario": scenario.to_dict()}
-        return f"{name}-result" in self._call(
-            callback_body(self._client, f"{name}-result", **values)
-        )
+def replay(server, visit, seed=1):
+    """The bytes that the server sent."""
+    connection, sent = HTTPConnection("127.0.0.1", server.port, timeout=120), 0
+    for path, body in visit:
+        if body:
+            body = re.sub(r'"seed":1\b', f'"seed":{seed}', body).encode()
+        connection.request("POST" if body else "GET", path, body, HEADERS)
+        answer = connection.getresponse()
+        sent += len(answer.read())
+        assert answer.status == 200, (path, answer.status)
+    connection.close()
+    return sent
 
 
-def visit(server, number, *, own_seed):
-    """The time of each move, and the bytes of the whole visit without its scripts."""
-    visitor, times = Visitor(server), []
-    start = preset().replace(seed=number + 2) if own_seed else preset()
-    step = random.Random(number).choice([-3, -2, -1, 1, 2, 3])
-    dragged = [start.with_lockdown(33 + step * n) for n in range(1, MOVES + 1)]
-    visitor.open()
-    for index, scenario in enumerate(
-        [*dragged, dragged[-1], dragged[-1].replace(isolation_delay=6)]
-    ):
-        began = time.perf_counter()
-        visitor.move(scenario, moving=index < MOVES)
-        times.append(time.perf_counter() - began)
-    return times, visitor.bytes
+def rate(server, visit, seeds):
+    """Visits a second, and the kilobytes of each."""
+    start = time.monotonic()
+
+    def keep_visiting(_):
+        sizes = []
+        while time.monotonic() < start + SECONDS:
+            sizes.append(replay(server, visit, next(seeds)))
+        return sizes
+
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        sizes = [each for some in pool.map(keep_visiting, range(AT_ONCE)) for each in some]
+    return len(sizes) / (time.monotonic() - start), statistics.mean(sizes) / 1000
+
+
+def measured(folder, **options):
+    with app_server(folder, frames=True, **options) as server:
+        recorded_visit(server, -2)  # This fills the caches, as other readers would have.
+        usual = recorded_visit(server, -2)
+        found = {"usual": rate(server, usual, itertools.repeat(1))}
+        past_a_cdn = [each for each in usual if not each[0].startswith("/frames")]
+        if past_a_cdn != usual:
+            found["cdn"] = rate(server, past_a_cdn, itertools.repeat(1))
+    with app_server(folder / "plain", **options) as server:
+        found["new"] = rate(server, recorded_visit(server, -2), itertools.count(2))
+    return found
 
 
 def measure():
-    numbers = itertools.count()
-    with tempfile.TemporaryDirectory() as folder, app_server(Path(folder)) as server:
-        for what, own_seed in {
-            "the usual scenario": False,
-            "scenarios that are all new": True,
-        }.items():
-            alone = visit(server, next(numbers), own_seed=own_seed)[0]
-            start = time.monotonic()
+    with tempfile.TemporaryDirectory() as name:
+        then = measured(Path(name, "then"), command=previous_release(Path(name, "previous")))
+        now = measured(Path(name, "now"))
 
-            def keep_visiting(_, own_seed=own_seed, start=start):
-                done = []
-                while time.monotonic() < start + SECONDS:
-                    done.append(visit(server, next(numbers), own_seed=own_seed))
-                return done
+    def row(what, key, **target):
+        visits, size = now[key]
+        before = then.get(key, then["usual"])[0]
+        baseline = f"previous release: {before:.3g} a second. Each now sends {size:.0f} KB"
+        return Row(what, visits, "a second", baseline=baseline, **target)
 
-            with ThreadPoolExecutor(AT_ONCE) as pool:
-                visits = [each for some in pool.map(keep_visiting, range(AT_ONCE)) for each in some]
-            moves = statistics.median(each for times, _ in visits for each in times)
-            size = statistics.mean(size for _, size in visits)
-            baseline = (
-                f"{AT_ONCE} at once: {1000 * moves:.0f} ms a move, against "
-                f"{1000 * statistics.median(alone):.0f} alone; {size / 1000:.0f} KB a visit"
-            )
-            yield Row(
-                f"Whole visits to {what}",
-                len(visits) / (time.monotonic() - start),
-                "a second",
-                baseline=baseline,
-            )
+    yield row(
+        "Whole visits to the usual scenario", "usual", at_least=round(3 * then["usual"][0], 1)
+    )
+    yield row("The same, with a CDN serving the frames", "cdn")
+    yield row("Whole visits to scenarios that are all new, with no frames", "new")

@@ -41,7 +41,7 @@ def test_from_the_dialog_to_another_sites_article(page, publish):
 
     needed = page.find("main").size["height"]
     wait_until(lambda: 0 <= page.script("return innerHeight") - needed <= 2)
-    assert needed != 480
+    assert needed != 560
     assert page.driver.get_cookies() == []
 
 
@@ -134,7 +134,7 @@ def test_a_pasted_link_works_in_a_frame_sandboxed_as_wordpress_does_it(page, pub
     assert page.text("h1") == found["title"]
     needed = page.find("main").size["height"]
     wait_until(lambda: 0 <= page.script("return innerHeight") - needed <= 2)
-    assert needed != 480
+    assert needed != 560
     page.click("#source a")
     page.driver.switch_to.default_content()
     assert page.shows(preset("lockdown-later"))

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { test } = require("node:test");
 const { load } = require("./load.js");
 
-const { answerFor, batchesAround, costHeights, movedTo } = load("form", "frames", "result", "track");
+const { answerFor, batchesAround, completed, costHeights, movedTo } = load("form", "frames", "result", "track");
 
 const plan = (days, rest = {}) => ({ timeline: [{ level: 4, days }, { level: 1 }], ...rest });
 const step = (headline, chance) => ({ headline, chance, labels: ["chance"], parts: [["", headline, ""]] });
@@ -36,4 +36,14 @@ test("a share is a frame's value only at a whole percentage", () => {
 
 test("frames are fetched outwards, and only within reach", () => {
   assert.equal(batchesAround(33, { batch: 14, last: 90, reach: 21 }).join(), "28,14,42,0");
+});
+
+test("a draft keeps the last track only while nothing but the main control has moved", () => {
+  const whole = { ...RESULT, family: "a", key: "the key" };
+  assert.equal(completed({ family: "a", headline: "new" }, whole).track, RESULT.track);
+  const other = completed({ family: "b", headline: "new" }, whole);
+  assert.deepEqual(
+    [other.headline, other.key, other.track, other.oldTrack],
+    ["new", "the key", undefined, RESULT.track],
+  );
 });

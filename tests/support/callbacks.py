@@ -9,7 +9,7 @@ def callback_body(client, output, **values):
 
     def given(id, property):
         name = id.replace("-", "_")
-        is_main = property != "moving"
+        is_main = property != "drafting"
         return values.get(f"{name}_{property}", values.get(name) if is_main else None)
 
     [callback] = [

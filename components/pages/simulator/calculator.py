@@ -94,6 +94,7 @@ def layout(scenario: Scenario, habits: Mapping[int, Behaviour]) -> Form:
         value=state.form,
         server_state=server_state(state, scenario),
         live=True,
+        drafting=False,
         className="calculator",
     )
 

@@ -15,6 +15,7 @@ from components.pages.simulator import (
     toolbar,
 )
 from components.pages.simulator.calculator_state import CalculatorState
+from components.server import repeats
 from components.server.limits import BusyError
 from components.server.waiting import StillWorkingError, timeout
 from components.view import Pins, View
@@ -29,6 +30,7 @@ from simulator.wording.questions import question_of
 
 TIMEOUT_SECONDS = 5
 """The wait before the page is told to ask again. Its user can try something else meanwhile."""
+_DRAFTING_FORMS = ("scenario", "behaviour")
 
 
 def layout(visit: Visit) -> Form:
@@ -41,6 +43,8 @@ def layout(visit: Visit) -> Form:
             known["result"] = results.of_result(view)
     except BusyError as busy:
         message, wait = _waiting(busy), _wait(busy)
+    if message is None:
+        repeats.mark()
     shown = [
         html.Div(message, id="notice", className="notices"),
         ResultPanel(),
@@ -75,6 +79,7 @@ def layout(visit: Visit) -> Form:
         value=view.scenario.to_dict(),
         server_state=known,
         live=True,
+        drafting=False,
         adjust="adjustScenario",
         className="simulator",
     )
@@ -98,6 +103,7 @@ def register(app: Dash) -> None:
             "behaviour": Output("behaviour", "value"),
             "calculated": Output("behaviour", "server_state"),
             "calculator": Output("calculator-state", "data"),
+            "drafting": [Output(form, "drafting") for form in _DRAFTING_FORMS],
         },
         inputs={
             "fields": Input("scenario", "value"),
@@ -105,7 +111,7 @@ def register(app: Dash) -> None:
             "returns": Input("returns", "value"),
             "pins": Input("pins", "value"),
             "habits": Input("behaviour", "value"),
-            "moving": [Input(form, "moving") for form in ("scenario", "behaviour")],
+            "drafting": [Input(form, "drafting") for form in _DRAFTING_FORMS],
             "_again": Input("retry", "asked"),
         },
         state={
@@ -119,12 +125,13 @@ def register(app: Dash) -> None:
         returns: Json,
         pins: Json,
         habits: Json,
-        moving: list[bool],
+        drafting: list[bool],
         _again: float | None,
         stored: Json,
         query: str,
     ) -> Json:
-        unchanged = dict.fromkeys(ctx.outputs_grouping, no_update)
+        unchanged: Json = dict.fromkeys(ctx.outputs_grouping, no_update)
+        unchanged["drafting"] = [no_update] * len(drafting)
         try:
             earlier = View.from_query(query)
             given, rewritten = immunity.read_form(fields, earlier)
@@ -136,11 +143,14 @@ def register(app: Dash) -> None:
             view = View(scenario, display, Pins.parse(pins), habits=state.to_save(scenario))
             view = view.following(earlier)
             with timeout(TIMEOUT_SECONDS):
-                result = results.of_result(view, for_plotly=not any(moving))
+                result = results.of_draft(view) if any(drafting) else results.of_result(view)
         except BusyError as busy:
             return unchanged | {"notice": _waiting(busy), "wait": _wait(busy)}
         except InputError as error:
             return unchanged | {"notice": notice(_explained(error)), "problems": error.fields}
+        is_whole = not result["is_draft"]
+        if is_whole:
+            repeats.mark()
         return unchanged | {
             "notice": None,
             "wait": None,
@@ -153,6 +163,7 @@ def register(app: Dash) -> None:
             "behaviour": no_update if state.form == habits else state.form,
             "calculator": state.to_dict(),
             "calculated": calculator.server_state(state, scenario),
+            "drafting": [False if each and is_whole else no_update for each in drafting],
         }
 
     @app.callback(

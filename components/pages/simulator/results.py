@@ -1,11 +1,13 @@
 """The words, numbers, tables and charts of a view's result, as plain data for the browser."""
 
+from typing import cast
+
 from flask import current_app
 
 from components import frames
 from components.pages.simulator.track import track_of
-from components.report import report_of, result_of
-from components.server.cache import cached
+from components.report import assess_for_a_draft, basis_of, report_of, result_of
+from components.server.cache import cached, storage_key, store
 from components.view import View
 from components.widgets.base import Json
 from components.widgets.cards import card_json
@@ -25,14 +27,44 @@ from simulator.wording.settings import differences, settings
 from simulator.wording.strategy import burden_table
 
 
-def of_result(view: View, *, for_plotly: bool = True) -> Json:
-    """The result's words, tables and charts. A chart comes as SVG, and perhaps for Plotly too."""
-    cache_key = f"drawn {view.to_query()} {for_plotly} {current_app.config['FRAMES']}"
-    return cached(cache_key, lambda: _drawn(view, for_plotly=for_plotly))
+def of_result(view: View) -> Json:
+    """The whole result. Each chart comes as SVG, and for Plotly too."""
+    return cached(_cache_key(view), lambda: _whole(view))
 
 
-def _drawn(view: View, *, for_plotly: bool) -> Json:
-    report = report_of(view)
+def of_draft(view: View) -> Json:
+    """The headline, numbers and charts alone, which are quick. The page then asks for the rest.
+
+    The whole result is given in its place if that is already in the cache.
+    """
+    if found := store().get(storage_key(_cache_key(view))):
+        return cast(Json, found[0])
+    draft = _at_a_glance(view, report_of(view, assess_for_a_draft), for_plotly=False)
+    return draft | {"is_draft": True}
+
+
+def _cache_key(view: View) -> str:
+    return f"drawn {view.to_query()} {current_app.config['FRAMES']}"
+
+
+def _whole(view: View) -> Json:
+    report, track = report_of(view), track_of(view)
+    headlines = [step["headline"] for step in track["steps"]] if track else []
+    return {
+        **_at_a_glance(view, report, for_plotly=True),
+        "is_draft": False,
+        "longest_headline": max([report.headline, *headlines], key=len),
+        "track": track,
+        "frames": frames.offer(view),
+        "method": _method(report),
+        "key": report.key(),
+        "tables": [_table(*each) for each in _tables(report).items()],
+        "brief": _brief(report),
+        **({} if report.compares else _key_figures(view, report.results[0])),
+    }
+
+
+def _at_a_glance(view: View, report: Report, *, for_plotly: bool) -> Json:
     scenario, summary = report.scenarios[0], report.results[0].summary
 
     def drawing(name: str, title: str, figure: Figure, note: str = "") -> Json:
@@ -51,32 +83,26 @@ def _drawn(view: View, *, for_plotly: bool) -> Json:
     elif scenario.reacts and not report.compares:
         strip = drawing("levels", levels.TITLE, levels.strip(scenario, summary))
     charts = {name: report.chart(name) for name in report.shown}
-    track = track_of(view)
     prompt = "" if report.compares else report.question.prompt(view.scenario)
-    headlines = [step["headline"] for step in track["steps"]] if track else []
+    control = view.control
     return {
         "context": report.context,
         "name": report.name,
         "prompt": prompt,
         "context_is_repeated": scenario.disease in prompt and not report.name,
         "headline": report.headline,
-        "longest_headline": max([report.headline, *headlines], key=len),
         "cards": [card_json(*each) for each in report.cards],
         "change": "" if report.compares else report.findings[0].change,
         "outlook": report.outlook,
-        "track": track,
-        "control": view.control._asdict() | {"scenario": view.scenario.to_dict()}
-        if view.control
-        else None,
-        "frames": frames.offer(view),
-        "method": _method(report),
+        "control": control._asdict() | {"scenario": view.scenario.to_dict()} if control else None,
+        # Results that differ only in their main control share a track and frames.
+        "family": storage_key(view.unmoved.to_query())[:16],
         "strip": strip,
-        "charts": [drawing(n, each.title, each.figure(), each.note) for n, each in charts.items()],
+        "charts": [
+            drawing(name, each.title, each.figure(tooltips=for_plotly), each.note)
+            for name, each in charts.items()
+        ],
         "chosen": report.chosen,
-        "key": report.key(),
-        "tables": [_table(*each) for each in _tables(report).items()],
-        "brief": _brief(report),
-        **({} if report.compares else _key_figures(view, report.results[0])),
     }
 
 
@@ -98,7 +124,7 @@ def _key_figures(view: View, result: Result) -> Json:
 
 def _method(report: Report) -> list[str]:
     """The paragraphs under "How this was worked out"."""
-    paragraphs = [] if report.compares else [report.results[0].basis]
+    paragraphs = [] if report.compares else [basis_of(report.plans[0])]
     if "timeline" in report.question.controls and not report.scenarios[0].uncertainty:
         paragraphs += [KEY, *dict.fromkeys(map(cost_basis, report.scenarios))]
     if resurgent := [plan for plan in report.plans if plan.resurgence]:

@@ -36,7 +36,7 @@ def _track(scenario: Scenario, report: Report) -> Json | None:
     steps = [
         {
             "chance": round(standing.chance.share, 4),
-            "cost": round(standing.output_lost_percent, 3),
+            "cost": round(standing.output_lost_percent or 0, 3),
             "headline": finding.headline,
             "change": finding.change,
             "outlook": question.outlook_ahead(now, days, standing.chance.share),

@@ -27,15 +27,25 @@ class Assessment:
     scenario: Scenario
     summary: Summary
     resurgence: Resurgence | None = None
-    """Given if the runs lock down again. Deaths and cost then count that second lockdown."""
+    """What a second lockdown adds to the deaths and the cost, once that has been worked out."""
     habits: Mapping[int, Behaviour] = field(default_factory=dict)
     """The R calculator's sliders, which say why R is what it is."""
     without_response: Summary | None = None
     """The same scenario with no exclusion or clinic, if it has either."""
 
     @property
+    def locks_down_again(self) -> bool:
+        """True if the runs had a rule for a second lockdown added to the scenario's dates."""
+        return self.summary.scenario.reacts and not self.scenario.rules
+
+    @property
+    def is_costed(self) -> bool:
+        """False while the runs are ready, but what a second lockdown adds is not."""
+        return self.resurgence is not None or not self.locks_down_again
+
+    @property
     def likely_locks_down_again(self) -> bool:
-        return self.resurgence is not None and self.summary.chance.share < 0.5
+        return self.locks_down_again and self.summary.chance.share < 0.5
 
     @cached_property
     def losses(self) -> tuple[float, float]:
@@ -44,6 +54,10 @@ class Assessment:
             return self.summary.output_lost_percent, self.summary.expected_deaths
         prospect = self.resurgence.prospect(self.scenario, self.summary.chance.share)
         return prospect.output_lost_percent, prospect.deaths
+
+
+PENDING = "…"
+"""In place of a figure that is still being worked out."""
 
 
 class LargeNumber(NamedTuple):

@@ -20,7 +20,7 @@ from simulator.wording import chances
 from simulator.wording.chances import chance_cell, complement, how_often
 from simulator.wording.changes import lockdown_words, policy_changes, timeline_moves
 from simulator.wording.comparison import chances_row, lockdown_row, points_gained
-from simulator.wording.costs import cost_moved, deaths_words, second_lockdown_risk
+from simulator.wording.costs import comes_back, cost_moved, deaths_words, second_lockdown_risk
 from simulator.wording.courses import course
 from simulator.wording.formats import Table, capitalised, count, last_day, percent
 from simulator.wording.kinds import (
@@ -33,6 +33,7 @@ from simulator.wording.kinds import (
 from simulator.wording.levels import can_drag_lockdown
 from simulator.wording.names import causes, is_reference, joined
 from simulator.wording.questions.base import (
+    PENDING,
     Assessment,
     Finding,
     LargeNumber,
@@ -51,10 +52,10 @@ _SLOW_ISOLATION = (
 
 
 class Standing(NamedTuple):
-    """The three figures of a plan. Deaths are None while only a simulation could give them."""
+    """The three figures of a plan. A figure is None until it has been worked out."""
 
     chance: AnyChance
-    output_lost_percent: float
+    output_lost_percent: float | None
     deaths: float | None
 
 
@@ -118,7 +119,7 @@ class EliminationQuestion(Question):
         scenario, summary = now.scenario, now.summary
         left, eliminated = summary.not_eliminated, summary.eliminated
         often, sentences = how_often(1 - summary.chance.share), []
-        if now.resurgence or watches_for_resurgence(scenario):
+        if now.locks_down_again or watches_for_resurgence(scenario):
             sentences.append(_if_it_returns(now))
         elif _size_is_the_story(now):
             last = summary.final_daily_cases
@@ -178,18 +179,21 @@ def _share_infected(plan: Assessment) -> float:
 
 
 def _standing(plan: Assessment) -> Standing:
-    return Standing(_chance(plan.scenario, plan.summary), *plan.losses)
+    chance = _chance(plan.scenario, plan.summary)
+    return Standing(chance, *plan.losses) if plan.is_costed else Standing(chance, None, None)
 
 
 def _risk_of_return(now: Assessment, days: int, chance: float) -> str:
     scenario = now.scenario
-    if not now.resurgence:
+    if not now.locks_down_again:
         return _still_around(scenario, chance)
     if chance < 0.5 and _ends_too_soon(scenario, days):
         return (
             f"The last day, {last_day(scenario)}, comes too soon to show that it is gone. The "
             "deaths and cost count any second lockdown after that."
         )
+    if now.resurgence is None:
+        return f"{comes_back(chance)}."
     return second_lockdown_risk(now.resurgence, days, chance)
 
 
@@ -220,7 +224,7 @@ def _if_it_returns(now: Assessment) -> str:
     if summary.infections.median > RUNAWAY_SHARE * scenario.population:
         reached = summary.infections.median / scenario.population
         return f"Even with a rule to lock down again, it typically infects {reached:.0%} of people."
-    if now.resurgence:
+    if now.locks_down_again:
         return _risk_of_return(now, scenario.lockdown_length or 0, summary.chance.share)
     rule = resurgence_sentence(scenario.rules or LOCK_DOWN_AGAIN, waits=planned)
     return f"{rule} The deaths and the cost are counted to {last_day(scenario)}."
@@ -237,7 +241,7 @@ class _Writer:
         if watches_for_resurgence(scenario):
             self._aim = f"avoiding {another_lockdown(scenario)}"
             self._label = f"chance of {self._aim}"
-        elif now.resurgence:
+        elif now.locks_down_again:
             self._label = "chance it is enough"
         if before:
             baseline = before.scenario
@@ -256,7 +260,7 @@ class _Writer:
         period, averaged, ending = f"by {last_day(self._scenario)}", "", "."
         if 0.005 < chance.share < 0.995:  # A mean then lies between two very different futures.
             period = f"on average, {period}"
-        if self._now.resurgence:
+        if self._now.locks_down_again:
             period, averaged = "on average", ", on average"
             if chance.share < 0.5 and not _ends_too_soon(self._scenario, length or 0):
                 # Few deaths must not read as the merit of a plan that fails.
@@ -265,10 +269,12 @@ class _Writer:
         numbers = [
             LargeNumber(chance_cell(chance), self._label, f"the chance of {self._aim}", "hospital"),
             deaths_number(deaths or 0, period),
-            cost_number(self._scenario, cost, averaged),
+            cost_number(self._scenario, cost or 0, averaged),
         ]
         if deaths is None:
-            numbers[1] = numbers[1]._replace(value="…")
+            numbers[1] = numbers[1]._replace(value=PENDING)
+        if cost is None:
+            numbers[2] = numbers[2]._replace(value=PENDING)
         odds = Odds.of(chance.share, "futures go well", "hospital")
         moves = []
         if self._before:
@@ -304,6 +310,8 @@ class _Writer:
         return f"{verb} from {chance_cell(before)} to {chance_cell(after)}"
 
     def _change(self, before: Standing, after: Standing) -> str:
+        if before.output_lost_percent is None or after.output_lost_percent is None:
+            return ""
         cost = cost_moved(self._scenario, before.output_lost_percent, after.output_lost_percent)
         sentence = f"{self._compared}, it {cost}"
         if before.deaths is not None and after.deaths is not None:

@@ -24,7 +24,7 @@ def test_it_keeps_to_the_size_asked_for_and_to_text(client):
     found = client.get(
         "/oembed", query_string={"url": url, "maxwidth": 400, "maxheight": 9000}
     ).json
-    assert (found["width"], found["height"]) == (400, 480)
+    assert (found["width"], found["height"]) == (400, 560)
     assert "<script" not in found["html"]
 
 
