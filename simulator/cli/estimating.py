@@ -22,6 +22,7 @@ from simulator.reproduction.estimates import estimate_r
 from simulator.reproduction.timing import Timing
 from simulator.scenario.parameters import Parameters
 from simulator.wording.estimates import (
+    another_method,
     periods_table,
     windows_sentence,
     windows_table,
@@ -64,6 +65,8 @@ def estimate(
         print_json({"windows": windows, "generation_time": timing, "notes": estimates.notes})
         return
     print_text(windows_sentence(estimates), counts.timing_line(estimates.generation_time))
+    if advice := another_method(estimates, method):
+        print_text(f"{advice} Try --method smooth.")
     rows = with_gaps_joined(estimates.windows)
     print_table(*windows_table(rows))
     print_text(*estimates.notes)

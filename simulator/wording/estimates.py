@@ -63,10 +63,19 @@ def windows_sentence(estimates: Estimates) -> str:
         r = f"{latest.r:.2f} ({interval})"
         if is_vague(latest.low, latest.high):
             r = f"anything from {interval}"
+        if course.startswith("more likely"):
+            course += f" (best guess: {pace(trend)})"
         return f"{when}, counts were {course}. {assumed}, R was {r}.{after}"
     if estimates.mostly_imported:
         course = "most cases are imported, so the count follows arrivals more than R"
     return f"{when}, R was {latest.r:.2f} ({interval}): {course}.{after}"
+
+
+def another_method(estimates: Estimates, method: str) -> str:
+    """Advice for a file whose uneven reports defeat the published methods, or else ""."""
+    if method == "smooth" or any(window.trend for window in estimates.windows):
+        return ""
+    return "The smooth method may do better, since it takes few cases and uneven reports."
 
 
 def timing_sentence(timing: Timing) -> str:

@@ -21,6 +21,7 @@ from simulator.reproduction.estimates import MAX_ESTIMATED_DAYS, Method, estimat
 from simulator.scenario.delays import ages_infectious, days_to_report
 from simulator.scenario.parameters import TIMED_LIKE, Parameters
 from simulator.wording.estimates import (
+    another_method,
     windows_sentence,
     windows_table,
     with_gaps_joined,
@@ -88,7 +89,7 @@ def answer(method: Method, cases: Cases, chosen: Parameters | None) -> Answer:
     sentence = windows_sentence(estimates)
     notes = [note for note in estimates.notes if note != estimates.caveat]
     if not any(window.trend for window in estimates.windows):
-        return Answer(sentence, notes=notes)
+        return Answer(sentence, notes=notes, caveat=another_method(estimates, method.method))
     if series == "cases" and chosen and not chosen.disease.startswith(TIMED_LIKE):
         notes.append(
             "Estimates are dated by report, so they describe infections of about "

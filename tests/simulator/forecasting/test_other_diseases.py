@@ -13,7 +13,7 @@ from simulator import Cases, GenerationTime, Scenario, estimate_r, forecast, rea
 from simulator.cases.series import spread_over_days
 from simulator.presets.generation_times import SERIAL_INTERVALS
 from simulator.wording.estimates import windows_sentence
-from tests.support.command import as_json, refusal
+from tests.support.command import as_json, refusal, take_control
 from tests.support.outbreaks import as_cases
 
 
@@ -125,3 +125,11 @@ def test_smooth_r_covers_the_truth_for_fast_and_slow_diseases(mean, is_weekly):
             windows = estimate_r(cases, "smooth", disease=disease).windows
             covered += [each.low < r < each.high for each in windows if each.r][-1:]
     assert np.mean(covered) > 0.9 - 3 * np.sqrt(0.9 * 0.1 / len(covered))
+
+
+def test_uneven_reports_lead_to_a_method_that_can_take_them(tmp_path):
+    dates = pd.date_range("2025-03-04", periods=60)
+    totals = pd.DataFrame({"date": dates, "total_cases": np.arange(60) * 30 + 200})
+    totals[dates.weekday.isin([1, 4])].to_csv(file := tmp_path / "twice-a-week.csv", index=False)
+    assert "Try --method smooth" in take_control("estimate", file).out
+    assert "R was 1.0" in take_control("estimate", file, "--method", "smooth").out
