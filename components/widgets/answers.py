@@ -8,6 +8,7 @@ from components.widgets.choices import Choices
 from simulator.figures.style import Figure
 from simulator.parallel.tasks import Runner
 from simulator.wording.formats import Table
+from simulator.wording.questions.base import LargeNumber
 
 
 class Plot(NamedTuple):
@@ -48,6 +49,10 @@ class Answer:
     """What must be read with the finding."""
     side_by_side: bool = False
     links: Sequence[Link] = ()
+    numbers: Sequence[LargeNumber] = ()
+    """At most three figures to show large, under the finding."""
+    method: Sequence[str] = ()
+    """Sentences that are folded away, unlike the `notes`."""
 
 
 class PublishedQuestion(NamedTuple):

@@ -5,16 +5,25 @@ from collections.abc import Iterable
 from dash import html
 
 from components.widgets.answers import Answer, Link, Plot
-from components.widgets.base import Component
+from components.widgets.base import Component, aria
+from components.widgets.cards import Cards, card_json
 from components.widgets.display import Chart, drawer, publish, table
 from components.widgets.forms import options
 from simulator.wording.formats import Table
 
 
-def page(title: str, introduction: str, *questions: Component) -> html.Div:
-    return html.Div(
-        [html.Header([html.H1(title), html.P(introduction)]), *questions], className="questions"
-    )
+def page(title: str, introduction: str, *parts: Component) -> html.Div:
+    """A page with a link to each of its questions, if it has several."""
+    header = [html.H1(title), html.P(introduction)]
+    titles = [each.children[0].children for each in parts if isinstance(each, html.Section)]
+    if len(titles) > 1:
+        header.append(contents(titles))
+    return html.Div([html.Header(header), *parts], className="questions")
+
+
+def contents(titles: Iterable[str]) -> html.Nav:
+    """Buttons that each scroll to the heading with their own text."""
+    return html.Nav(list(map(html.Button, titles)), className="contents", **aria(label="Contents"))
 
 
 def question(title: str, settings: Component, answer: Component) -> html.Section:
@@ -28,6 +37,8 @@ def finding(sentence: str) -> html.P:
 def answer(given: Answer) -> list[Component]:
     charts: list[Component] = [chart(plot) for plot in given.plots]
     parts: list[Component] = [finding(given.finding)]
+    if given.numbers:
+        parts.append(Cards(cards=[card_json("", given.numbers, None)]))
     if given.caveat:
         parts.append(html.P(given.caveat))
     parts += [html.Div(charts, className="pair")] if given.side_by_side else charts
@@ -37,6 +48,8 @@ def answer(given: Answer) -> list[Component]:
         parts.append(notes(given.notes))
     if given.links:
         parts.append(buttons(given.links))
+    if given.method:
+        parts.append(drawer("How this was worked out", *map(html.P, given.method)))
     return parts + [numbers(*each) for each in given.tables.items() if each[0] != given.open_table]
 
 

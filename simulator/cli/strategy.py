@@ -21,14 +21,12 @@ from simulator.strategy.outlooks import elimination_scenario
 from simulator.strategy.rules import compare_rules
 from simulator.strategy.shortest import shortest_lockdown
 from simulator.wording.costs import LEFT_OUT, cheapest_sentence
+from simulator.wording.groups import CAVEAT, groups_sentence, groups_table
 from simulator.wording.immunity import coverage_notes, coverage_sentence, coverage_table
 from simulator.wording.strategy import (
-    CAVEAT,
     case_free_sentence,
     case_free_table,
     data_caveat,
-    groups_sentence,
-    groups_table,
     levers_basis,
     levers_sentence,
     levers_table,

@@ -35,6 +35,7 @@ def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
         f"<br>{deaths_words(each.deaths)}<br>Chance it is enough: {percent(each.chance)}"
         for each in curve
     ]
+    top = top_of(curve)
     x, y = cheapest.lockdown_days, cheapest.output_lost_percent
     side = "bottom right" if x < 0.6 * len(curve) else "bottom left"
     traces = [
@@ -43,11 +44,16 @@ def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
         style.labels([Label(f"Cheapest: {x} days", x, y, INK, side)]),
     ]
     layout = style.layout(
-        xaxis=style.titled_axis("Days at Level 4", range=[-1, len(curve)], dtick=14),
-        yaxis=_percent_axis(1.15 * max(*costs, 0.1)),
+        xaxis=style.titled_axis("Days of lockdown", range=[-1, len(curve)], dtick=14),
+        yaxis=_cost_axis(scenario, 0, top),
         margin={"b": 44},
     )
     return {"data": traces, "layout": layout}
+
+
+def top_of(curve: Sequence[Prospect]) -> float:
+    """The top of `cost_by_length`'s axis."""
+    return 1.15 * max(0.1, *(each.output_lost_percent for each in curve))
 
 
 def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
@@ -72,7 +78,9 @@ def deaths_against_cost(scenario: Scenario, plans: Sequence[Plan]) -> Figure:
     labels.append(Label("↑ Deaths, each line ten times the last", 0, top, MUTED, "middle right"))
     layout = style.layout(
         height=340,
-        xaxis=_cost_axis(scenario, right),
+        xaxis=style.titled_axis(
+            style.as_text(cost_title(scenario, right)), **_cost_axis(scenario, -right / 40, right)
+        ),
         yaxis=style.count_axis(top, log=True, log_ticks=9),
         margin={"b": 44},
         hovermode="closest",
@@ -119,17 +127,19 @@ def _spread_labels(
     return {"name": "Leaders", "x": line_x, **style.line(line_y, MUTED, 0.5)}, labels
 
 
-def _cost_axis(scenario: Scenario, right: float) -> Figure:
-    """An axis in the same terms as the sentences: money, where the economy's size is known."""
-    axis = _percent_axis(right, -right / 40)
+def cost_title(scenario: Scenario, highest: float) -> str:
+    """The name and unit of an axis of costs that reaches this percentage of a year's output."""
     if not has_money(scenario):
-        return style.titled_axis("Share of a year's output lost", **axis)
-    unit, name = axis_unit(scenario, right)
-    amounts = style.round_values(0, right / unit, 5)
-    axis |= {"tickvals": [n * unit for n in amounts], "ticktext": [f"{n:,.7g}" for n in amounts]}
-    return style.titled_axis(f"Output lost, {style.as_text(name)}", **axis)
+        return "Share of a year's output lost"
+    return f"Output lost, {axis_unit(scenario, highest)[1]}"
 
 
-def _percent_axis(high: float, low: float = 0) -> Figure:
-    values = style.round_values(0, high, 5)
-    return {"range": [low, high], "tickvals": values, "ticktext": [f"{n:g}%" for n in values]}
+def _cost_axis(scenario: Scenario, low: float, high: float) -> Figure:
+    """An axis in the same terms as the sentences: money, where the economy's size is known."""
+    unit, suffix = (axis_unit(scenario, high)[0], "") if has_money(scenario) else (1, "%")
+    amounts = style.round_values(0, high / unit, 5)
+    return {
+        "range": [low, high],
+        "tickvals": [n * unit for n in amounts],
+        "ticktext": [f"{n:,.7g}{suffix}" for n in amounts],
+    }

@@ -101,15 +101,17 @@ def second_lockdown_risk(resurgence: Resurgence, days: int, chance: float) -> st
     )
 
 
+def cheapest_length(cheapest: Prospect) -> str:
+    if not cheapest.lockdown_days:
+        return "It is cheapest to plan no lockdown, and lock down only if cases rise"
+    return f"The cheapest lockdown lasts about {plural(cheapest.lockdown_days, 'day')}"
+
+
 def cheapest_sentence(scenario: Scenario, cheapest: Prospect) -> str:
     cost = lost_words(scenario, cheapest.output_lost_percent)
-    if not cheapest.lockdown_days:
-        opening = "It is cheapest to plan no lockdown, and lock down only if cases rise"
-    else:
-        opening = f"The cheapest lockdown lasts about {plural(cheapest.lockdown_days, 'day')}"
     return (
-        f"{opening}: {cost} lost and {deaths_words(cheapest.deaths)} on average, counting the "
-        "risk of locking down again."
+        f"{cheapest_length(cheapest)}: {cost} lost and {deaths_words(cheapest.deaths)} on average, "
+        "counting the risk of locking down again."
     )
 
 

@@ -78,6 +78,12 @@ def another_method(estimates: Estimates, method: str) -> str:
     return "The smooth method may do better, since it takes few cases and uneven reports."
 
 
+def dating_note(days: int) -> str:
+    return (
+        f"Estimates are dated by report, so they describe infections of about {days} days before."
+    )
+
+
 def timing_sentence(timing: Timing) -> str:
     """The generation time that a result rests on, with a warning if the user chose none."""
     days = f"{timing.mean:g} days from one infection to the next (sd {timing.sd:g})"

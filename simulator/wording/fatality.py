@@ -3,6 +3,22 @@
 from simulator.fatality.risk import RelativeFatality
 from simulator.wording.formats import Table
 
+PUBLISHED_FINDING = (
+    "Researchers estimated in 2020 that, once infected, Māori faced about a 50% higher risk of "
+    "death than New Zealand Europeans and others."
+)
+PUBLISHED_CAUSES = (
+    "The causes are more unmet need for health care, more existing illness (comorbidity) and "
+    "shorter life expectancy. If official records understate the effects of unmet need and life "
+    "expectancy, the risk could be up to 300% higher."
+)
+PUBLISHED_NOTES = (
+    "Source: Steyn et al. 2020, as reported in Hendy et al. 2021. We do not have its inputs, so we "
+    "quote the finding and do not recompute it.",
+    "We show no figure from age alone: it makes a younger group look safer even when its risk is "
+    "higher.",
+)
+
 
 def fatality_sentence(result: RelativeFatality) -> str:
     reference = result.options.reference

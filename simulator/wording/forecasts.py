@@ -8,6 +8,10 @@ from simulator.forecasting.record import Record, Score
 from simulator.text import plural
 from simulator.wording.formats import Table, count, long_date, short_date
 
+ENTER_A_POPULATION = (
+    "No population was given. Enter it above before you continue, or the simulator will never run "
+    "short of people to infect."
+)
 _ALIKE = 1.1
 _MIN_TO_JUDGE = 6
 
@@ -29,6 +33,17 @@ def forecast_sentence(forecast: Forecast) -> str:
         end, cases = long_date(later[-1].end, year=False), _between(later[-1], 0.05, 0.95)
         sentence += f" By {end} it could be {cases} a week."
     return sentence
+
+
+def continuation_notes(forecast: Forecast) -> list[str]:
+    """How the simulator carries a forecast on."""
+    notes = [
+        f"The simulator starts from R = {forecast.r_today:.2f}, its guess for today. Reported "
+        "cases show R as it was some days ago, and it is taken to have moved towards 1 since."
+    ]
+    if forecast.learnt:
+        notes.append("The simulator follows the recent trend alone, so it may differ from this.")
+    return notes
 
 
 def forecast_table(forecast: Forecast) -> Table:

@@ -8,10 +8,11 @@ from simulator.network.results import BANDS, Prepared, Shift, Stamped, quartiles
 from simulator.network.tree import Branch
 from simulator.text import listed, plural
 from simulator.wording.formats import Table, count
+from simulator.wording.questions.base import LargeNumber
 
 HEAD_START = (
     "This includes what you chose for the time before it is noticed, which the baseline lacks. To "
-    "judge this response alone, set that back to Baseline."
+    "judge this response alone, set that back to the baseline."
 )
 FIGURES = {
     "days_to_detection": "Days to detection",
@@ -55,6 +56,39 @@ def stamped(result: Stamped, baseline: Prepared | None) -> str:
         f"{count(total)} infections in all."
         + _change(result, baseline, "days_to_isolation", "total")
     )
+
+
+def large_numbers(result: Prepared, baseline: Prepared | None) -> list[LargeNumber]:
+    """The typical days and size, each beside the baseline's, and then a bad case or R."""
+    if result.detected.empty or result.detected["capped"].mean() >= 0.5:
+        return []
+
+    def typical(name: str, label: str, colour: str) -> LargeNumber:
+        if baseline and not baseline.detected.empty:
+            label += f" (baseline: {count(baseline.detected[name].median())})"
+        return LargeNumber(count(result.detected[name].median()), label, FIGURES[name], colour)
+
+    if not isinstance(result, Stamped):
+        bad = count(float(result.detected["size_at_detection"].quantile(0.75)))
+        return [
+            typical("days_to_detection", "days unnoticed", "reported"),
+            typical("size_at_detection", "infected by then", "infections"),
+            LargeNumber(bad, "or more, 1 time in 4", "a large outbreak"),
+        ]
+    numbers = [
+        typical("days_to_isolation", "days to stamp out", "reported"),
+        typical("total", "infected in all", "infections"),
+    ]
+    if result.r is not None:
+        numbers.append(LargeNumber(f"{result.r:.2f}", "others infected by each case", "R"))
+    return numbers
+
+
+def example_notes(fewest: int, largest: int) -> list[str]:
+    return [
+        f"Where we can, we show outbreaks that had {fewest} to {largest} infections when noticed.",
+        "Luck decides much of one outbreak, so a better response can end with a larger one.",
+    ]
 
 
 def _change(result: Prepared, baseline: Prepared | None, days: str, size: str) -> str:

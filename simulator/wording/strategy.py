@@ -1,14 +1,14 @@
 """The answers to questions of strategy as sentences and tables."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 from simulator.branching.chance import AnyChance, Chance, ExactChance
+from simulator.branching.resurgence import Prospect
 from simulator.branching.summary import RunGroup, Summary
+from simulator.scenario.rules import Rules
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
 from simulator.strategy.case_free import MIN_TRUSTED_RUNS, CaseFreeCurve
-from simulator.strategy.equity import GroupOutcome
 from simulator.strategy.levers import Lever
 from simulator.strategy.lockdown import Point, lockdown_day
 from simulator.strategy.nearest import Nearest
@@ -28,8 +28,17 @@ from simulator.wording.formats import (
 )
 from simulator.wording.kinds import total_cell
 from simulator.wording.levels import with_days
+from simulator.wording.questions.base import LargeNumber, cost_number, deaths_number
 
-CAVEAT = "Illustrative: the groups' settings are assumptions, not measurements."
+ENDS_EARLIER = (
+    "An earlier lockdown also ends earlier here, perhaps while imported cases are still arriving."
+)
+ABOUT_THE_OUTLOOKS = (
+    "The optimistic and pessimistic lines are New Zealand's outbreak as Hendy et al. 2021 set it "
+    "up, with 75% or 20% of people with symptoms found. They use weekly figures and, like the "
+    "paper, no quarantine. The paper has 10 and 22 days."
+)
+DATES_ALONE, DATES_AND_A_RETURN = "Your dates, no reaction", "Your dates"
 
 
 def data_caveat(scenario: Scenario) -> str:
@@ -136,7 +145,23 @@ def shortest_sentence(scenario: Scenario, answer: Shortest) -> str:
         if LOCKDOWN in scenario.with_lockdown(0).daily_levels:
             return f"The later days at Level 4 are enough for {goal}."
         return f"No lockdown is needed for {goal}."
-    return f"It takes {plural(answer.days, 'day')} at Level 4 for {goal}."
+    return f"It takes {plural(answer.days, 'day')} of lockdown for {goal}."
+
+
+def cheapest_numbers(scenario: Scenario, cheapest: Prospect) -> list[LargeNumber]:
+    days = plural(cheapest.lockdown_days, "day")
+    return [
+        LargeNumber(percent(cheapest.chance), f"chance that {days} is enough", "", "hospital"),
+        deaths_number(cheapest.deaths),
+        cost_number(scenario, cheapest.output_lost_percent, ", counting any second lockdown"),
+    ]
+
+
+def sweep_method(runs: int) -> str:
+    return (
+        "Later stages keep their lengths. Cases, deaths and patients are from "
+        f"{runs:,} futures each."
+    )
 
 
 def shortest_basis(answer: Shortest) -> str:
@@ -217,7 +242,8 @@ def _days_needed(curve: CaseFreeCurve) -> str:
         )
     if curve.days_to_95 == 0:
         return "The chance of elimination is at least 95% before counting any case-free days."
-    return f"It takes {plural(curve.days_to_95, 'day')} with no new case to be 95% sure."
+    days = plural(curve.days_to_95, "day")
+    return f"It takes {days} with no new case to be 95% sure that it is gone."
 
 
 def case_free_table(curves: Mapping[str, CaseFreeCurve]) -> Table:
@@ -234,19 +260,25 @@ def case_free_table(curves: Mapping[str, CaseFreeCurve]) -> Table:
 
 
 def rules_against_dates(days: int, ruled: Summary, dated: Summary) -> str:
-    runaways = dated.runaway.share
-    unanswered = ""
-    if runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths:
-        unanswered = f", since in {percent(runaways)} of futures it runs away and nobody reacts"
+    """`dated` keeps to the scenario's dates, perhaps with a rule to lock down again."""
     ours, theirs = (
         f"{lost_words(each.scenario, each.output_lost_percent)} with "
         f"{deaths_words(each.mean_deaths)}"
         for each in (ruled, dated)
     )
+    runaways, ending = dated.runaway.share, ""
+    if dated.scenario.reacts:
+        ending = ", counting any second lockdown"
+    elif runaways > ruled.runaway.share and dated.mean_deaths > 2 * ruled.mean_deaths:
+        ending = f", since in {percent(runaways)} of futures it runs away and nobody reacts"
     return (
-        f"Over {days:,} days, these rules cost {ours} on average. Fixed dates cost {theirs}"
-        f"{unanswered}."
+        f"Over {days:,} days, these rules cost {ours} on average. Your dates cost {theirs}{ending}."
     )
+
+
+def what_rules_see(rules: Rules) -> str:
+    replacing = "" if rules.on_resurgence else ", and replace every date after lockdown starts"
+    return f"The rules see only local reported cases and hospital beds{replacing}."
 
 
 def rules_table(summaries: Mapping[str, Summary]) -> Table:
@@ -265,65 +297,3 @@ def rules_table(summaries: Mapping[str, Summary]) -> Table:
     return Table(
         ["Strategy", *levels, "Output lost", "Median deaths", "Mean deaths", "Eliminated"], rows
     )
-
-
-def groups_sentence(outcomes: Sequence[GroupOutcome]) -> str:
-    worst, *others = sorted(outcomes, key=lambda each: -each.burden["deaths"])
-    sentence = f"“{worst.name}” has the most deaths per head."
-    if others:
-        top_two = [(each.burden["deaths"], each.deaths_counted) for each in (worst, others[0])]
-        error = math.hypot(*(rate / math.sqrt(max(deaths, 1)) for rate, deaths in top_two))
-        if top_two[0][0] - top_two[1][0] < 3 * error:
-            sentence = "No group clearly has the most deaths per head."
-    if not worst.burden["deaths"]:
-        sentence = "Nobody dies in any group."
-    sizes = {each.name: each.mean_size_when_found for each in outcomes if each.mean_size_when_found}
-    if len(sizes) < 2:
-        return sentence
-    least, *_, most = sorted(sizes, key=sizes.__getitem__)
-    if sizes[most] < 1.15 * sizes[least]:
-        return f"Outbreaks are about as large when found, whichever group they start in. {sentence}"
-    return (
-        f"An outbreak that starts in “{most}” has reached {count(sizes[most])} people on average "
-        f"when it is found, against {count(sizes[least])} in “{least}”. {sentence}"
-    )
-
-
-def groups_added(grouped: Sequence[GroupOutcome], own: Summary, runs: int) -> str:
-    """A sentence on how adding the groups changes total deaths.
-
-    Groups that keep to the levels less, or are found less, change the whole epidemic.
-    """
-    deaths = sum(each.deaths_counted for each in grouped) / runs
-    return (
-        f"These groups change the epidemic itself: {count(deaths, figures=2)} deaths in all by "
-        f"then, against {count(own.mean_deaths, figures=2)} in your scenario as it was."
-    )
-
-
-def groups_table(outcomes: Sequence[GroupOutcome]) -> Table:
-    rows = [
-        [
-            each.name,
-            "never found"
-            if each.mean_size_when_found is None
-            else f"{each.mean_size_when_found:,.1f}",
-            *(f"{each.burden[kind]:,.1f}" for kind in ("infections", "hospital_days", "deaths")),
-        ]
-        for each in outcomes
-    ]
-    burdens = [f"{kind} per 100,000" for kind in ("Infections", "Hospital days", "Deaths")]
-    return Table(["Group", "Mean size when found", *burdens], rows)
-
-
-def burden_table(scenario: Scenario, summary: Summary) -> Table:
-    rows = [
-        [name, *(_rate(burden[kind]) for kind in ("infections", "hospital_days", "deaths"))]
-        for name, burden in summary.groups.items()
-    ]
-    heading = f"Per 100,000, to {last_day(scenario)}"
-    return Table([heading, "Infections", "Hospital days", "Deaths"], rows)
-
-
-def _rate(number: float) -> str:
-    return count(number) if number >= 10 else f"{number:.2g}"

@@ -25,7 +25,7 @@ def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
     answers = {
         "levers": "matters most",
         "case-free": "never lifts Level 3",
-        "rules": "Fixed dates cost",
+        "rules": "Your dates cost",
         "groups": "Illustrative",
     }
     for name, words in answers.items():

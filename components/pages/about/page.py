@@ -9,6 +9,7 @@ from dash import dcc, html
 from components.widgets.base import Component
 from components.widgets.display import drawer, table
 from components.widgets.page import Page, Visit
+from components.widgets.sections import contents
 from simulator import MODEL_VERSION, Scenario
 from simulator.network import Disease, Measures
 from simulator.validation import report
@@ -18,6 +19,14 @@ from simulator.wording.formats import amount
 
 RECORDED_VALIDATION = Path(__file__).with_name("validation.json")
 
+_MAIN_PARTS = (
+    "How the model works",
+    "What it leaves out",
+    "Glossary",
+    "Assumptions",
+    "Does it match the papers?",
+    "Sources",
+)
 _SOURCES = {
     "Hendy 2021": (
         "Hendy, Steyn, James, Plank, Hannah, Binny and Lustig. Mathematical modelling to inform "
@@ -78,16 +87,25 @@ _SOURCES = {
 
 
 def layout(_visit: Visit) -> html.Article:
+    text = Path(__file__).with_name("about.md").read_text(encoding="utf-8")
+    introduction, body = text.split("\n## ", 1)
     return html.Article(
         [
-            dcc.Markdown(Path(__file__).with_name("about.md").read_text(encoding="utf-8")),
+            dcc.Markdown(introduction),
+            contents(_MAIN_PARTS),
+            dcc.Markdown(f"## {body}"),
             html.H2("Assumptions"),
             html.P(
                 f"These are the defaults of model version {MODEL_VERSION}, read from its code. A "
                 "preset changes some, such as the seeding and New Zealand's own hospital figures. "
                 "The simulator's Assumptions show those in use."
             ),
-            table("Default parameters", ["Parameter", "Default", "Source"], _defaults(Scenario())),
+            drawer(
+                "The simulator's defaults",
+                table(
+                    "Default parameters", ["Parameter", "Default", "Source"], _defaults(Scenario())
+                ),
+            ),
             drawer(
                 "The network model, on the Test and trace page",
                 table(

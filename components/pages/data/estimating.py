@@ -22,6 +22,7 @@ from simulator.scenario.delays import ages_infectious, days_to_report
 from simulator.scenario.parameters import TIMED_LIKE, Parameters
 from simulator.wording.estimates import (
     another_method,
+    dating_note,
     windows_sentence,
     windows_table,
     with_gaps_joined,
@@ -91,10 +92,7 @@ def answer(method: Method, cases: Cases, chosen: Parameters | None) -> Answer:
     if not any(window.trend for window in estimates.windows):
         return Answer(sentence, notes=notes, caveat=another_method(estimates, method.method))
     if series == "cases" and chosen and not chosen.disease.startswith(TIMED_LIKE):
-        notes.append(
-            "Estimates are dated by report, so they describe infections of about "
-            f"{days_to_report(disease)} days before."
-        )
+        notes.append(dating_note(days_to_report(disease)))
     figure = figures.r_over_time(Calendar(cases.start, cases.days), estimates.windows)
     meaning = "People infected by each case"
     return Answer(

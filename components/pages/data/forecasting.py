@@ -18,6 +18,8 @@ from simulator.parallel.tasks import Runner
 from simulator.scenario.parameters import Parameters
 from simulator.values import NO_LIMIT
 from simulator.wording.forecasts import (
+    ENTER_A_POPULATION,
+    continuation_notes,
     forecast_sentence,
     forecast_table,
     record_sentence,
@@ -61,6 +63,7 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters | None, r
     table = "data:text/csv;charset=utf-8," + quote(result.hub_csv())
     name = f"take-control-forecast-{result.cases.end}.csv"
     links = [Link("hub", "Download for a forecast hub", table, name)]
+    method = []
     try:
         scenario = result.scenario
     except InputError as error:
@@ -68,20 +71,9 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters | None, r
     else:
         address = root + View(scenario).to_query()
         links.insert(0, Link("continue", "Continue in the simulator", address))
-        notes.append(
-            f"The simulator starts from R = {result.r_today:.2f}, its guess for today. "
-            "Reported cases show R as it was some days ago, and it is taken to have moved towards "
-            "1 since."
-        )
-        if result.learnt:
-            notes.append(
-                "The simulator follows the recent trend alone, so it may differ from this."
-            )
+        method = continuation_notes(result)
         if scenario.population == NO_LIMIT:
-            notes.append(
-                "No population was given. Enter it above before you continue, or the simulator "
-                "will never run short of people to infect."
-            )
+            notes.append(ENTER_A_POPULATION)
     key = "Bands: the 50% and 90% ranges, if policy stays and any trend fades"
     caveats = [timing_caveat(result.generation_time), NO_POLICY, result.fading]
     figure = weekly_forecast(result, cases)
@@ -92,6 +84,7 @@ def _answer(chosen: ForecastOptions, cases: Cases, disease: Parameters | None, r
         {_WEEKS: forecast_table(result)}
         | ({_RECORD: record_table(result.record)} if result.record else {}),
         open_table=_WEEKS,
+        method=method,
         caveat=" ".join(filter(None, [*caveats, record_sentence(result.record)])),
         links=links,
     )

@@ -28,7 +28,7 @@ _MAX_DRAWN = 250
 _WORTH_DRAWING = (8, 40)
 
 _PREPARE_NAMES = {
-    "baseline": "Baseline",
+    "baseline": "Baseline: usual testing",
     "lower-transmission": "Less spread",
     "faster-testing": "Faster testing",
     "medium-testing": "More people tested",
@@ -37,7 +37,7 @@ _PREPARE_NAMES = {
     "high-faster-testing": "Many more tested, and faster",
 }
 _STAMP_NAMES = {
-    "baseline": "Baseline Level 3",
+    "baseline": "Baseline: Level 3",
     "stronger": "Stronger Level 3",
     "weaker": "Weaker Level 3",
     "faster-tracing": "Faster tracing",
@@ -62,7 +62,7 @@ def layout(before: Measures, after: Measures, example: Example) -> list[html.Sec
         return Select(
             id=f"{name}-scenario",
             path="",
-            label="Scenario",
+            label="What to try",
             options=offered,
             placeholder="Your own",
         )
@@ -197,7 +197,12 @@ def _answer(
         f"{name}, by size": wording.bands_table(ours),
     }
     return Answer(
-        describe(ours, other), plots, wording.notes(ours), tables, name, side_by_side=True
+        describe(ours, other),
+        plots,
+        tables=tables,
+        side_by_side=True,
+        numbers=wording.large_numbers(ours, other),
+        method=wording.notes(ours),
     )
 
 
@@ -222,7 +227,6 @@ def one_outbreak(run: Runner, example: Json, before: Json, after: Json) -> Answe
     sentence = wording.one_outbreak(branches, detected, size, MAX_CASES)
     drawn = branches[:_MAX_DRAWN]
     note = f"The first {_MAX_DRAWN} infections" if len(drawn) < len(branches) else ""
-    fewest, most = _WORTH_DRAWING
     return Answer(
         sentence,
         [
@@ -234,9 +238,6 @@ def one_outbreak(run: Runner, example: Json, before: Json, after: Json) -> Answe
                 note,
             )
         ],
-        [
-            f"Where we can, we show outbreaks that had {fewest} to {most} infections when noticed.",
-            "Luck decides much of one outbreak, so a better response can end with a larger one.",
-        ],
+        wording.example_notes(*_WORTH_DRAWING),
         {"Each infection": figures.tree_table(drawn)},
     )

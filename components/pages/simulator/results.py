@@ -20,11 +20,11 @@ from simulator.figures.svg.plot import framed
 from simulator.strategy.equity import while_restricted
 from simulator.wording.costs import cost_basis, second_lockdown_method
 from simulator.wording.formats import Table
+from simulator.wording.groups import burden_table
 from simulator.wording.levels import KEY
 from simulator.wording.questions import question_of
 from simulator.wording.results import nobody_is_infected
 from simulator.wording.settings import differences, settings
-from simulator.wording.strategy import burden_table
 
 
 def of_result(view: View) -> Json:

@@ -1,4 +1,4 @@
-"""What coverage stops an outbreak?"""
+"""How many must be vaccinated?"""
 
 from dash import Dash, Input, get_relative_path, html
 
@@ -21,7 +21,7 @@ def layout() -> html.Section:
         "vaccine in the simulator, under “Disease and immunity”."
     )
     form = Form(about, id="coverage-form", value={}, className="fields")
-    return sections.question("What coverage stops an outbreak?", form, job.layout("coverage-form"))
+    return sections.question("How many must be vaccinated?", form, job.layout("coverage-form"))
 
 
 def register(app: Dash) -> None:

@@ -16,8 +16,13 @@ from simulator.presets.groups import with_own_severity
 from simulator.scenario.groups import Groups
 from simulator.strategy.equity import while_restricted
 from simulator.wording.context import calibration_caveat
-from simulator.wording.formats import long_date
-from simulator.wording.strategy import CAVEAT, groups_added, groups_sentence, groups_table
+from simulator.wording.groups import (
+    CAVEAT,
+    groups_added,
+    groups_method,
+    groups_sentence,
+    groups_table,
+)
 
 _RUNS = 1000
 
@@ -49,12 +54,7 @@ def who_is_left_behind(run: Runner, settings: Json, fields: Json) -> Answer:
         "found": ("Infections when first found", strategy.by_group(sizes, "var(--infections)")),
         "burden": ("Deaths per 100,000", strategy.by_group(deaths, "var(--deaths)")),
     }
-    method = (
-        f"Means of {_RUNS:,} futures. Sizes are for one new infection in that group, at the first "
-        "alert level. Deaths are under your timeline, to "
-        f"{long_date(while_restricted(scenario).end)}."
-    )
-    notes = [CAVEAT, method]
+    notes, method = [CAVEAT], groups_method(scenario, _RUNS)
     if scenario.groups != own.groups:
         as_it_was = summarise(while_restricted(own).replace(runs=_RUNS), run)
         notes.append(groups_added(outcomes, as_it_was, _RUNS))
@@ -62,12 +62,13 @@ def who_is_left_behind(run: Runner, settings: Json, fields: Json) -> Answer:
     return Answer(
         groups_sentence(outcomes),
         [
-            Plot(name, *chart, "Each group", "Illustrative", " ".join(notes))
+            Plot(name, *chart, "Each group", "Illustrative", " ".join([*notes, method]))
             for name, chart in charts.items()
         ],
         notes,
         {"Each group": groups_table(outcomes)},
         caveat=calibration_caveat([scenario]),
         side_by_side=True,
+        method=[method],
         links=[Link("open-groups", "Open these groups in the simulator", address)],
     )

@@ -14,7 +14,13 @@ from simulator import InputError
 from simulator.fatality.risk import FatalityOptions, compare_groups
 from simulator.fatality.tables import MAX_FATALITY_BYTES, FatalityTables, parse_tables
 from simulator.figures.fatality import relative_risks
-from simulator.wording.fatality import fatality_sentence, fatality_table
+from simulator.wording.fatality import (
+    PUBLISHED_CAUSES,
+    PUBLISHED_FINDING,
+    PUBLISHED_NOTES,
+    fatality_sentence,
+    fatality_table,
+)
 from simulator.wording.formats import Table
 
 _LARGEST = ("The largest group", "")
@@ -66,7 +72,7 @@ def layout(chosen: FatalityOptions, file: Json | None) -> Component:
         dcc.Store(id="fatality-loaded", data=file),
     ]
     return sections.question(
-        "Who is most at risk once infected?",
+        "Who is most at risk?",
         Form(settings, id="fatality", value=chosen.to_dict(), className="fields"),
         html.Div(answer, id="fatality-result", className="answer"),
     )
@@ -117,24 +123,10 @@ def _published() -> list[Component]:
     lines = (",".join(map(str, row)) + "\n" for row in [_EXAMPLE.columns, *_EXAMPLE.rows])
     example = "data:text/csv;charset=utf-8," + quote("".join(lines))
     return [
-        sections.finding(
-            "Researchers estimated in 2020 that, once infected, Māori faced about a 50% higher "
-            "risk of death than New Zealand Europeans and others."
-        ),
-        html.P(
-            "The causes are more unmet need for health care, more existing illness (comorbidity) "
-            "and shorter life expectancy. If official records understate the effects of unmet need "
-            "and life expectancy, the risk could be up to 300% higher.",
-            className="published",  # While this is shown, the settings would change nothing.
-        ),
-        sections.notes(
-            [
-                "Source: Steyn et al. 2020, as reported in Hendy et al. 2021. We do not have its "
-                "inputs, so we quote the finding and do not recompute it.",
-                "We show no figure from age alone: it makes a younger group look safer even when "
-                "its risk is higher.",
-            ]
-        ),
+        sections.finding(PUBLISHED_FINDING),
+        # While this paragraph is shown, the settings would change nothing.
+        html.P(PUBLISHED_CAUSES, className="published"),
+        sections.notes(PUBLISHED_NOTES),
         sections.buttons([Link("example", "Download an example to load", example, "example.csv")]),
         sections.numbers("A made-up example", _EXAMPLE),
     ]

@@ -9,6 +9,7 @@ from components.widgets.answers import Answer, Link, Plot
 from components.widgets.base import Json
 from components.widgets.forms import Form
 from simulator import RULE_SETS, Scenario, case_free_curve, compare_rules, elimination_scenario
+from simulator.branching.resurgence import can_lock_down_again
 from simulator.branching.summarising import ENOUGH_RUNS
 from simulator.errors import InputError
 from simulator.figures import levels, strategy
@@ -16,7 +17,7 @@ from simulator.figures.costs import Plan, deaths_against_cost
 from simulator.figures.style import INK, MUTED
 from simulator.parallel.tasks import Runner
 from simulator.presets.rules import RULE_NAMES, under_rules
-from simulator.scenario.rules import Rules
+from simulator.scenario.rules import LOCK_DOWN_AGAIN, Rules
 from simulator.strategy.case_free import CONDITIONING
 from simulator.strategy.nearest import Nearest, with_a_lockdown_to_vary
 from simulator.strategy.outlooks import OUTLOOKS
@@ -24,11 +25,15 @@ from simulator.wording.context import calibration_caveat
 from simulator.wording.costs import LEFT_OUT, cost_basis
 from simulator.wording.settings import rules_sentence
 from simulator.wording.strategy import (
+    ABOUT_THE_OUTLOOKS,
+    DATES_ALONE,
+    DATES_AND_A_RETURN,
     case_free_sentence,
     case_free_table,
     elimination_caveat,
     rules_against_dates,
     rules_table,
+    what_rules_see,
 )
 
 _CASE_FREE_RUNS, _RULE_RUNS = 2000, ENOUGH_RUNS
@@ -36,9 +41,8 @@ _CASE_FREE_RUNS, _RULE_RUNS = 2000, ENOUGH_RUNS
 
 def case_free_layout() -> html.Section:
     about = html.P(
-        "No new cases is not the same as no virus. The optimistic and pessimistic lines are New "
-        "Zealand's outbreak as Hendy et al. 2021 set it up, with 75% or 20% of people with "
-        "symptoms found."
+        "No new cases is not the same as no virus, because many infections are never reported. "
+        "The fewer that are found, the longer you must wait."
     )
     return sections.question(
         "When is it safe to lift?",
@@ -50,7 +54,7 @@ def case_free_layout() -> html.Section:
 def rules_layout(rules: Rules) -> html.Section:
     value = {"rules": rules.to_dict()}
     form = Form(policy.rules(optional=False), id="rules", value=value, className="fields")
-    return sections.question("What if rules decided, in place of dates?", form, job.layout("rules"))
+    return sections.question("What if rules decided?", form, job.layout("rules"))
 
 
 def register(app: Dash) -> None:
@@ -68,16 +72,12 @@ def when_to_lift(run: Runner, _settings: Json, fields: Json) -> Answer:
         name: case_free_curve(each.replace(runs=_CASE_FREE_RUNS), run)
         for name, each in scenarios.items()
     }
-    weekly = (
-        "The optimistic and pessimistic lines use weekly figures and, like the paper, no "
-        "quarantine. The paper has 10 and 22 days."
-    )
     numbers, bands = "The futures behind each point", "Bands are 95% sampling intervals"
     return Answer(
         case_free_sentence(curves["Your scenario"]),
         [Plot("case-free", "Chance of elimination", strategy.case_free(curves), numbers, bands)],
-        [CONDITIONING, weekly],
-        {numbers: case_free_table(curves)},
+        tables={numbers: case_free_table(curves)},
+        method=[CONDITIONING, ABOUT_THE_OUTLOOKS],
         caveat=elimination_caveat(nearest),
     )
 
@@ -89,8 +89,12 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
         raise InputError("choose some rules")
     named = {RULE_NAMES[name]: each for name, each in RULE_SETS.items()}
     chosen = next((name for name, each in named.items() if each == rules), "Your rules")
-    summaries = compare_rules(scenario.replace(runs=_RULE_RUNS), named | {chosen: rules}, run)
-    summaries = {name.capitalize(): summary for name, summary in summaries.items()}
+    named |= {chosen: rules}
+    if can_lock_down_again(scenario) and rules != LOCK_DOWN_AGAIN:  # As the simulator assumes.
+        named[DATES_AND_A_RETURN] = LOCK_DOWN_AGAIN
+    summaries = compare_rules(scenario.replace(runs=_RULE_RUNS), named, run)
+    summaries[DATES_ALONE] = summaries.pop("fixed dates")
+    dated = summaries.get(DATES_AND_A_RETURN, summaries[DATES_ALONE])
     ruled, summary = under_rules(scenario, rules), summaries[chosen]
     costs, means = levels.days_against_deaths(summaries), f"Means of {_RULE_RUNS} futures"
     plans = [
@@ -100,10 +104,9 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
     trade_off = deaths_against_cost(scenario, plans)
     shares = levels.shares_by_day(ruled, summary)
     stated = f"{chosen}: {rules_sentence(ruled.rules or rules, ruled)}."
-    replacing = "" if rules.on_resurgence else ", and replace every date after lockdown starts"
     address = get_relative_path("/") + View(ruled).to_query()
     return Answer(
-        rules_against_dates(ruled.days, summary, summaries["Fixed dates"]),
+        rules_against_dates(ruled.days, summary, dated),
         [
             Plot("trade-off", "Deaths against cost", trade_off, "Each strategy", means, LEFT_OUT),
             Plot("levels", levels.TITLE, shares, "Levels by day", detail=stated),
@@ -116,15 +119,12 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
                 stated,
             ),
         ],
-        [
-            stated,
-            f"They see only local reported cases and hospital beds{replacing}.",
-            cost_basis(scenario),
-        ],
+        [stated],
         {
             "Each strategy": rules_table(summaries),
             "Levels by day": levels.shares_table(ruled, summary),
         },
         caveat=calibration_caveat([scenario]),
+        method=[what_rules_see(rules), cost_basis(scenario)],
         links=[Link("open-rules", "Open these rules in the simulator", address)],
     )

@@ -15,7 +15,7 @@ from simulator import levers, shortest_lockdown, sweep
 from simulator.branching.chance import ExactChance
 from simulator.branching.resurgence import resurgence_of
 from simulator.figures import strategy as figures
-from simulator.figures.costs import cost_by_length
+from simulator.figures.costs import cost_by_length, cost_title, top_of
 from simulator.figures.display import Display
 from simulator.figures.style import titled_axis
 from simulator.parallel.tasks import Runner
@@ -23,10 +23,18 @@ from simulator.strategy.lockdown import days_before_lockdown, lockdown_day
 from simulator.strategy.nearest import with_a_lockdown_to_vary
 from simulator.values import FrozenModel, Real, quantity
 from simulator.wording.context import calibration_caveat
-from simulator.wording.costs import LEFT_OUT, cheapest_sentence, cost_basis, prospects_table
+from simulator.wording.costs import (
+    LEFT_OUT,
+    cheapest_length,
+    cheapest_sentence,
+    cost_basis,
+    prospects_table,
+)
 from simulator.wording.formats import last_day, percent
 from simulator.wording.results import NOBODY_REACTS
 from simulator.wording.strategy import (
+    ENDS_EARLIER,
+    cheapest_numbers,
     data_caveat,
     elimination_caveat,
     levers_basis,
@@ -36,15 +44,14 @@ from simulator.wording.strategy import (
     shortest_basis,
     shortest_sentence,
     starts_sentence,
+    sweep_method,
     sweep_table,
 )
 
 _RUNS = 500
+_COSTS = "The cost of each length"
 _LENGTHS = range(7, 85, 7)
 _SHIFTS = range(-12, 13, 3)
-_ENDS_EARLIER = (
-    "An earlier lockdown also ends earlier here, perhaps while imported cases are still arriving."
-)
 
 
 class SweepOptions(FrozenModel):
@@ -97,17 +104,17 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     if choices.vary == "length":
         points = sweep(scenario.replace(runs=_RUNS), _LENGTHS, run=run).points
         x = list(_LENGTHS)
-        axis = titled_axis("Days at Level 4", dtick=14)
+        axis = titled_axis("Days of lockdown", dtick=14)
         answer = shortest_lockdown(scenario.replace(runs=_RUNS), choices.target, run)
         finding, caveats = shortest_sentence(scenario, answer), []
-        notes = [shortest_basis(answer), "Later stages keep their lengths."]
+        notes = [shortest_basis(answer)]
     else:
         earliest = -days_before_lockdown(scenario)
         latest = scenario.days - 1 - start if earliest else 0
         x = [shift for shift in _SHIFTS if earliest <= shift <= latest]
         points = sweep(scenario.replace(runs=_RUNS), None, x, run).points
         axis = figures.start_axis(scenario.date(start), x)
-        finding, caveats, notes = starts_sentence(scenario, points), [_ENDS_EARLIER], []
+        finding, caveats, notes = starts_sentence(scenario, points), [ENDS_EARLIER], []
 
     home = get_relative_path("/")
     links = [
@@ -137,19 +144,22 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     figure = figures.sweep(points, x, choices.measure, axis, links, choices.target)
     plots = [Plot("sweep", title, figure, drawn, band)]
     resurgence = resurgence_of(scenario, run) if choices.vary == "length" else None
+    numbers = []
     if resurgence and (curve := resurgence.curve(scenario)):
         cheapest = min(curve, key=lambda each: each.output_lost_percent)
-        finding += f" {cheapest_sentence(scenario, cheapest)}"
-        chart = cost_by_length(scenario, curve[: max(_LENGTHS[-1], cheapest.lockdown_days) + 1])
-        name, key = "Share of a year's output lost", "On average, counting any second lockdown"
-        plots.append(Plot("cost", name, chart, name, key, LEFT_OUT))
-        tables[name] = prospects_table(scenario, curve[::7])
-    notes.append(cost_basis(scenario))
+        finding = f"{cheapest_length(cheapest)}. {finding}"
+        numbers = cheapest_numbers(scenario, cheapest)
+        shown = curve[: max(_LENGTHS[-1], cheapest.lockdown_days) + 1]
+        name, chart = cost_title(scenario, top_of(shown)), cost_by_length(scenario, shown)
+        detail = f"{cheapest_sentence(scenario, cheapest)} {LEFT_OUT}"
+        plots.append(Plot("cost", name, chart, _COSTS, "On average", detail))
+        tables[_COSTS] = prospects_table(scenario, curve[::7])
     return Answer(
         finding,
         plots,
-        [*notes, f"Cases, deaths and patients are from {_RUNS} futures each."],
-        tables,
+        tables=tables,
+        numbers=numbers,
+        method=[*notes, cost_basis(scenario), sweep_method(_RUNS)],
         caveat=" ".join(filter(None, [*caveats, elimination_caveat(nearest)])),
         side_by_side=len(plots) > 1,
     )

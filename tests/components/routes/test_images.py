@@ -71,7 +71,7 @@ def test_run_plots_what_the_site_draws(client, tmp_path):
 
 @pytest.mark.parametrize(
     ("chart", "finding"),
-    [("sweep", "for a 90% chance"), ("levels", "Fixed dates"), ("cases", "1,504"), ("r", "R ")],
+    [("sweep", "for a 90% chance"), ("levels", "Your dates"), ("cases", "1,504"), ("r", "R ")],
 )
 def test_the_other_pages_charts_travel_too(client, chart, finding):
     small = Scenario(

@@ -5,9 +5,9 @@ from simulator.branching.chance import Chance
 from simulator.strategy.case_free import CaseFreeCurve
 from simulator.strategy.levers import Lever
 from simulator.strategy.shortest import Shortest
+from simulator.wording.groups import groups_sentence
 from simulator.wording.strategy import (
     case_free_sentence,
-    groups_sentence,
     levers_sentence,
     rules_against_dates,
     shortest_sentence,
