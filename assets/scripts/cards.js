@@ -17,7 +17,7 @@
           { style: { color: `var(--${colour})` } },
           h("small", null, before),
           figure,
-          h("small", null, after),
+          h("small", { className: after.trim() }, after),
         ),
         " ",
         h("span", null, label),

@@ -149,7 +149,9 @@ def test_about_lists_the_defaults_and_the_scenario_follows_there_and_back(page):
     scenario = with_lockdown(29, preset("plank-c"))
     assert page.shows(scenario)
     page.click("nav a[href*='about']")
-    page.wait_for_text("main", "Glossary")
+    page.click(".contents button:nth-child(4)")
+    assert page.driver.switch_to.active_element.text == "Assumptions"
+    page.open_all_drawers()
     assert "Mean time from symptoms to isolation\t2.18 days\tHendy 2021" in page.text("main")
     assert "Hospital capacity\t2,100 beds\tAssumption" in page.text("main")
     page.click("nav a")

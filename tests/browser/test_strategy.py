@@ -15,7 +15,7 @@ SMALL = Scenario(
 def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
     pins = Pins(pinned=(SMALL,), overlay=False)
     page.open("/" + View(SMALL, pins=pins).to_query()).click("nav a[href*=strategy]")
-    page.wait_for_text("#lockdown-result", "at Level 4 for a 90% chance")
+    page.wait_for_text("#lockdown-result", "of lockdown for a 90% chance")
     points = sweep(SMALL.replace(runs=500), [7, 14]).points
     assert page.plotted("sweep", "Chance of elimination")[:2] == [
         p.summary.chance.share for p in points

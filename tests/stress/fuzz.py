@@ -33,7 +33,8 @@ from simulator.cases import CaseFile, NeedsAnswerError, ReadOptions
 from simulator.play.room import read_room
 from simulator.scenario.links import pack
 from simulator.wording.play.briefing import briefing
-from simulator.wording.play.debrief import lessons, verdict
+from simulator.wording.play.debrief import verdict
+from simulator.wording.play.lessons import lessons
 
 MAX_MEMORY = 2 * 2**30
 SLOWEST_SECONDS = 10

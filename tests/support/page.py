@@ -49,6 +49,7 @@ class Page:
 
     def settings(self, *drawers):
         """Open "More settings", and then these drawers within it."""
+        wait_until(lambda: not self.all(".busy, .completing"))  # A new answer can move the drawers.
         for drawer in ("#more-settings", *drawers):
             if self.find(drawer).get_attribute("open") is None:
                 self.click(f"{drawer} > summary")
