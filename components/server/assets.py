@@ -38,6 +38,7 @@ def embed_script() -> str:
 
 @cache
 def page_script() -> str:
+    """The pages' scripts in alphabetical order, so `form` comes before the controls that use it."""
     names = _names("scripts")
     return _scripts(*sorted(names - {*_HEAD_SCRIPTS, *_EMBED_SCRIPTS}))
 

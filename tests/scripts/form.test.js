@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { test } = require("node:test");
 const { load } = require("./load.js");
 
-const { same, typedNumber, typedNumbers, written } = load("form");
+const { same, typedNumber, typedNumbers, written } = load("form", "inputs");
 
 test("numbers are read as people type them", () => {
   const typed = { "1,200": 1200, "1 200": 1200, "2,5": 2.5, "0,125": 0.125, "-3.5": -3.5, "": null, lots: "lots" };
