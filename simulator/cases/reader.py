@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.cases.counting import checks, line_list
+from simulator.cases.counting import checks, line_list, rates
 from simulator.cases.counting.all_places import all_places
 from simulator.cases.counting.amounts import LARGEST_COUNT, by_part_and_day
 from simulator.cases.counting.counts import read_counts
+from simulator.cases.counting.incomplete import first_incomplete
 from simulator.cases.counting.kinds import cumulative_columns
-from simulator.cases.counting.periods import first_incomplete, periods_of
+from simulator.cases.counting.periods import check_one_kind, dated_within_months, periods_of
 from simulator.cases.counting.timeline import Timeline
 from simulator.cases.data import Cases, Reading
 from simulator.cases.log import ReadingLog
@@ -21,12 +22,14 @@ from simulator.cases.rows import selection
 from simulator.cases.rows.locations import MAX_PLACE_NAME, Locations
 from simulator.cases.rows.status import real_cases
 from simulator.cases.rows.strata import without_totals
+from simulator.cases.rows.versions import latest_versions
+from simulator.cases.structure.date_columns import has_only_years, possible_dates
 from simulator.cases.structure.guessing import is_recognised
 from simulator.cases.structure.layout import DATE
 from simulator.cases.structure.sheets import Sheets
 from simulator.cases.structure.table import CaseTable, Rows, Sheet
 from simulator.documents import read_file
-from simulator.errors import TooLargeError
+from simulator.errors import InputError, TooLargeError
 from simulator.tables.cells import folded, number
 from simulator.text import listed, plural, quoted
 
@@ -138,7 +141,7 @@ class CaseFile:
             fields = line_list.read_line_list(table, timeline, rows, order, log)
             cases = Cases.parse(fields | {"location": named or location})
         else:
-            rows, days = timeline.usable(rows, order, log)
+            rows, days = timeline.usable(latest_versions(table, rows, parts, log), order, log)
             # If the location has its own columns, the unused counts are those of other places.
             if not named or named == table.sheet_names[0]:
                 is_guessed = not (options.cases_column or options.counts)
@@ -163,17 +166,33 @@ class CaseFile:
         days = timeline.days("report", rows, order)
         where = table.layout.conditions(options.where)
         are_totals = "cumulative" in (options.counts, table.columns[table.counts[0]].kind)
+        if not lengths and not are_totals:
+            days, lengths = dated_within_months(days)
+        if not lengths:
+            check_one_kind(table, rows, where, log)
         frame = by_part_and_day(table, rows, days, parts, where, log, is_running=are_totals)
+        rates.check_labels(table, rows)
         name = checks.what_is_counted(table, rows, options, log)
         name = name or f"{self._name} {table.sheet_names[0]}"
-        cumulative = cumulative_columns(table, frame, options.counts, log)
-        fields, shift = read_counts(table, frame, lengths, cumulative, name, options, log)
+        cumulative = cumulative_columns(table, frame, lengths, options.counts, log)
+        has_daily_rows = 2 * len(np.unique(days)) > np.ptp(days) > 0
+        fields, shift = read_counts(
+            table,
+            frame,
+            lengths,
+            cumulative,
+            name,
+            options,
+            log,
+            has_daily_rows=bool(has_daily_rows),
+        )
         cases = Cases.parse(fields | {"population": _population(table, rows, parts)})
         # The date that the file gives to the first count.
         origin = cases.start.toordinal() - shift
         if incomplete := first_incomplete(table, rows, days, log):
             cases = cases.replace(incomplete_from=max(incomplete - origin, 0))
         if len(np.unique(parts[everywhere])) > len(np.unique(parts[rows])) and cases.total.any():
+            everywhere = latest_versions(table, everywhere, parts, ReadingLog())
             dated = timeline.days("report", everywhere, order) - origin
             is_running = table.counts[0] in cumulative
             totals = all_places(table, everywhere, dated, parts, cases, is_running=is_running)
@@ -199,9 +218,12 @@ class CaseFile:
         sheets, location = self._layouts(options, log)
         layout = sheets[0].layout
         if not is_recognised(layout):
-            choices = dict.fromkeys([*layout.dates, *layout.positions])
+            if has_only_years(layout):
+                raise InputError(
+                    "the rows are dated only by year, and we need counts by day, week or month"
+                )
             cause = "no column is clearly the date of a report or of first symptoms"
-            raise log.unanswered(DATE._replace(choices=tuple(choices)), cause)
+            raise log.unanswered(DATE._replace(choices=tuple(possible_dates(layout))), cause)
         also = list(layout.conditions(options.where))
         key = [(each.name, each.layout.fields, each.layout.date_columns) for each in sheets], also
         if not self._parsed or self._parsed[0] != key:

@@ -14,6 +14,7 @@ RARELY_ZERO = 10
 """The typical count from which a zero is very unlikely to be chance."""
 MIN_WEEKS = 3
 """The fewest counts, a week apart with nothing between, that are unlikely to be chance."""
+SHORTEST_SEASON = 140
 
 
 def spread_over_days(weekly: Sequence[int]) -> tuple[int, ...]:
@@ -59,6 +60,20 @@ def starts_with_backlog(cumulative: Counts) -> bool:
     """Whether the first total is more than one day's cases, to judge by the next few."""
     rises = np.diff(cumulative[:4])
     return bool(cumulative[0] > max(SMALL_START, rises.mean() if len(rises) else 0))
+
+
+def restarts(cumulative: Counts, days: Counts, is_new_year: NDArray[np.bool_]) -> Counts:
+    """The indices at which a running total starts again, as it may for each year or season.
+
+    It falls by half at a new year, or by nine tenths after a season, and does not spring back as it
+    would after a slip.
+    """
+    before, after = cumulative[:-1], cumulative[1:]
+    following = np.append(cumulative[2:], -1)[: len(after)]
+    stays_low = following < before
+    counts_again = stays_low & (following > after) & (days[1:] - days[:1] >= SHORTEST_SEASON)
+    is_yearly = is_new_year[1:] & (2 * after < before) & stays_low
+    return np.flatnonzero(is_yearly | ((10 * after < before) & counts_again)) + 1
 
 
 def could_be_cumulative(counts: Counts) -> bool:

@@ -1,9 +1,12 @@
 """Parses a table's columns of counts into one value for each date."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from simulator.cases.counting.rates import has_decimal_points
 from simulator.cases.log import ReadingLog
 from simulator.cases.parsing.headings import Role
 from simulator.cases.rows.strata import Conditions, Strata, which_rows
@@ -16,6 +19,7 @@ from simulator.values import Counts
 
 LARGEST_COUNT = 2_000_000_000
 _MAX_MEASURES = 12
+_WITHHELD = re.compile(r"(<=?|≤) ?\d\d?|suppressed", re.I)
 MAX_UNREADABLE = 0.2
 """A column with a larger share of faulty cells holds something other than counts."""
 
@@ -31,7 +35,17 @@ def amounts(table: CaseTable, role: Role, rows: Rows, log: ReadingLog) -> NDArra
     column, name = table.columns[role], called(table, role)
     values = column.parsed(cells.number, rows).astype(float)
     unusable = (values != np.rint(values)) | (abs(values) > LARGEST_COUNT)
+    has_points = column.parsed(cells.has_thousands_points, rows).astype(bool)
+    if has_points.any() and has_decimal_points(table, role):
+        unusable, has_points = unusable | has_points, np.zeros_like(has_points)
     faulty = rows[unusable][~column.parsed(cells.is_blank, rows[unusable]).astype(bool)]
+    is_withheld = column.parsed(_WITHHELD.fullmatch, faulty).astype(bool)
+    if is_withheld.any():
+        log.note(
+            f"{name} withholds {plural(int(is_withheld.sum()), 'small count')} "
+            f"({table.where(faulty[is_withheld])}), so the total is a little low."
+        )
+        faulty = faulty[~is_withheld]
     if len(faulty) > max(1, MAX_UNREADABLE * np.sum(~unusable)):
         _ask_which_rows_are_counts(table, rows, faulty, log)
         raise InputError(
@@ -43,7 +57,7 @@ def amounts(table: CaseTable, role: Role, rows: Rows, log: ReadingLog) -> NDArra
             f"Left out {plural(len(faulty), 'cell')} in {name} with no whole number "
             f"({table.where(faulty)})."
         )
-    if column.parsed(cells.has_thousands_points, rows).any():
+    if has_points.any():
         log.note(f"Points in {name} were read as marking thousands, as in 1.234 for 1234.")
     return np.where(unusable, np.nan, values)
 
@@ -84,7 +98,9 @@ def by_part_and_day(
     blank_means_zero = has_blanks and "0" not in table.columns["unnamed"].texts
     if blank_means_zero and not could_be_cumulative(frame["unnamed"].dropna().to_numpy()):
         log.note("Blank cells were read as 0, since the table never writes a 0.")
-        frame, filled = frame.fillna(0), np.ones(len(rows), bool)
+        # A table of years by weeks or months also has blanks for those that are yet to come.
+        filled = (days <= days[filled].max()) | (not table.is_crossed)
+        frame = frame.fillna(0)
     if blank := int(np.sum(~filled)):
         log.note(f"There is no count for {plural(blank, 'date')} ({table.where(rows[~filled])}).")
     frame, rows = frame[filled], rows[filled]

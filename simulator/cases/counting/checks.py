@@ -5,6 +5,7 @@ import pandas as pd
 
 from simulator.cases.counting.choices import which_column
 from simulator.cases.counting.kinds import SERIES
+from simulator.cases.counting.rates import only_rates
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import NO_COLUMN, PLUS, FileQuestion, ReadOptions
 from simulator.cases.parsing.headings import (
@@ -22,9 +23,8 @@ from simulator.cases.parsing.headings import (
 )
 from simulator.cases.rows.strata import MAX_MISMATCH, adds_up
 from simulator.cases.series import could_be_cumulative
-from simulator.cases.structure.layout import is_number, mostly
+from simulator.cases.structure.layout import is_number, is_whole, mostly
 from simulator.cases.structure.table import CaseTable, Column, Rows
-from simulator.errors import InputError
 from simulator.tables.cells import number
 from simulator.text import listed, quoted
 from simulator.values import MAX_COUNT, Counts, Floats
@@ -58,13 +58,19 @@ def check_line_list(table: CaseTable, rows: Rows, log: ReadingLog) -> None:
         return bool(pd.DataFrame(codes).duplicated().mean() < 0.1)
 
     rates = [name for name in numbers if is_rate(name)]
+    fractions = [
+        name
+        for name in numbers
+        if not mostly(is_whole, layout.column_values(layout.positions[name]))
+    ]
+    is_regular = layout.has_as_many_rows_each_day() and each_row_differs()
+    if is_regular and not rates and len(fractions) == len(numbers):
+        rates = fractions
     if rates and not likely and "identifier" not in layout.fields:
-        raise InputError(
-            f"the file has rates ({listed(list(map(quoted, rates)))}) but no counts, and R and "
-            "forecasts need counts; if each row is one case, say so with --cases-column none"
-        )
+        raise only_rates(rates)
     if layout.fields.keys().isdisjoint(PERSONAL):
-        has_counts = bool(likely or (numbers and each_row_differs()))
+        is_mostly_numbers = 2 * len(numbers) > len(layout.positions)
+        has_counts = bool(likely or (numbers and (is_mostly_numbers or each_row_differs())))
     else:
         has_counts = any(map(each_row_differs, likely[:5]))
     if has_counts:
@@ -92,6 +98,7 @@ def check_counts(
         return
     if "cases" in used:
         _check_rolling(table, used["cases"], np.unique(days), log)
+    _check_probable(table, used, log)
     fields = table.layout.fields
     if used and table.layout.rows_are_people and {"identifier", "onset"} <= fields.keys():
         heading = table.columns[table.counts[0]].heading
@@ -184,11 +191,27 @@ def _check_subtraction(table: CaseTable, used: dict[Role, Floats], log: ReadingL
         whole = used["cases"] + used.get("probable", 0)
         if np.maximum(used[part] - np.maximum(whole, 0), 0).sum() > MAX_MISMATCH * abs(whole.sum()):
             cases, some = table.columns["cases"].heading, table.columns[part].heading
+            if could_be_cumulative(used[part].astype(int)) > could_be_cumulative(whole.astype(int)):
+                raise log.unanswered(
+                    which_column(table.layout, _WHICH, [cases]),
+                    f"{quoted(some)} seems to be a running total, so cannot be part of "
+                    f"{quoted(cases)}, which is not",
+                )
             rest = "local" if part == "imported" else "imported"
             raise log.unanswered(
                 FileQuestion(f"{rest}_column", f"Which column counts the {rest} cases?", (cases,)),
                 f"{quoted(some)} is at times more than {quoted(cases)}, so cannot be part of it",
             )
+
+
+def _check_probable(table: CaseTable, used: dict[Role, Floats], log: ReadingLog) -> None:
+    """Ask before adding probable cases that outnumber the confirmed, since they may hold them."""
+    if used.keys() >= {"cases", "probable"} and used["probable"].sum() > used["cases"].sum():
+        confirmed, probable = table.columns["cases"].heading, table.columns["probable"].heading
+        raise log.unanswered(
+            which_column(table.layout, _WHICH, [confirmed, probable]),
+            f"{quoted(probable)} outnumbers {quoted(confirmed)}, so may already hold those cases",
+        )
 
 
 def _check_rolling(table: CaseTable, cases: Floats, days: Counts, log: ReadingLog) -> None:

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from simulator.cases.options import PLUS, FileQuestion
-from simulator.cases.parsing.headings import is_bound, is_code, is_rate, mentions_cases
+from simulator.cases.parsing.headings import (
+    heading_words,
+    is_bound,
+    is_code,
+    is_rate,
+    mentions_cases,
+)
 from simulator.cases.structure.layout import Layout
 from simulator.tables.cells import folded, number
 
@@ -22,17 +28,18 @@ def which_column(layout: Layout, text: str, names: Sequence[str], *last: str) ->
     totals = [name for name in names if _is_a_total(name, values)]
 
     def unlikeliness(name: str) -> tuple[bool, ...]:
-        heading = folded(name)
+        heading, words = folded(name), heading_words(name)
         return (
             is_rate(name) or is_bound(name) or is_code(name),
             not mentions_cases(name) and any(word in heading for word in _NOT_CASES),
+            "cumulative" in words,
             not mentions_cases(name),
             name not in totals,
             not any(word in heading for word in _TOTALS),
         )
 
     choices = sorted(names, key=unlikeliness)
-    parts = [name for name in names if not any(unlikeliness(name)[:2])]
+    parts = [name for name in names if not any(unlikeliness(name)[:3])]
     if not totals and 1 < len(parts) <= _MAX_TO_ADD:
         choices.insert(min(len(parts), _SUM_AT_MOST), PLUS.join(parts))
     choices += [each for each in last if each not in choices]

@@ -9,21 +9,18 @@ import pandas as pd
 
 from simulator.cases import series
 from simulator.cases.counting.amounts import called
-from simulator.cases.counting.calendar import edge_of_sundays
 from simulator.cases.counting.kinds import unnamed_series
 from simulator.cases.counting.periods import Lengths
+from simulator.cases.counting.week_dates import check_against_weeks, days_before_date
 from simulator.cases.log import ReadingLog
-from simulator.cases.options import FileQuestion, ReadOptions
+from simulator.cases.options import ReadOptions
 from simulator.cases.parsing.dates import date_of
-from simulator.cases.parsing.headings import Role, heading_words, period_edge
+from simulator.cases.parsing.headings import Role
 from simulator.cases.structure.table import CaseTable
 from simulator.errors import InputError
 from simulator.text import listed, plural
 from simulator.values import MAX_COUNT, WEEK, Counts
 
-ONE_WEEK = FileQuestion(
-    "week_dates", "Does each date start or end its week?", ("start", "end"), None
-)
 MAX_DAYS_APART = 14
 
 
@@ -35,8 +32,13 @@ def read_counts(
     name: str,
     options: ReadOptions,
     log: ReadingLog,
+    *,
+    has_daily_rows: bool,
 ) -> tuple[dict[str, Any], int]:
-    """The fields of `Cases` from counts by part and day, and the days from a date to its period."""
+    """The fields of `Cases` from counts by part and day, and the days from a date to its period.
+
+    `has_daily_rows` says that the table has a row for most days, though it may have no count.
+    """
     new, backlog = _new_counts(table, frame, cumulative, log)
     if "deaths" in frame and frame["deaths"].isna().all():
         new = new.drop(columns="deaths")
@@ -53,14 +55,15 @@ def read_counts(
         new, periods = _by_period(new, lengths, log)
         start, days_each = new.index[0], 1
     elif has_weekly_rows or _counts_every_seventh_day(new, log):
-        reported = not has_weekly_rows or bool(cumulative)
+        reported = has_daily_rows or not has_weekly_rows or bool(cumulative)
         new = _by_week(new if has_weekly_rows else _on_report_days(new), log)
+        if not (options.date_column or options.week_dates or reported):
+            check_against_weeks(table.layout, new.index[0], log)
+        start = new.index[0]
         if kinds == {WEEK} and not options.week_dates:
             log.note("The counts are weekly, and each is spread smoothly over its seven days.")
-            edge = "start"
         else:
-            edge = _week_dates(table, new.index[0], reported, options.week_dates, log)
-        start = new.index[0] - 6 if edge == "end" else new.index[0]
+            start -= days_before_date(table.layout, start, reported, options, log)
         days_each = 7
     else:
         is_running = table.counts[0] in cumulative
@@ -124,6 +127,11 @@ def _new_counts(
         totals = frame[role].unstack("part").sort_index().ffill().sum(axis=1, min_count=1).dropna()
         running = totals.to_numpy(np.int64)
         rises = np.diff(running, prepend=0)
+        is_new_year = np.array([_is_near_new_year(day) for day in totals.index], bool)
+        if len(again := series.restarts(running, totals.index.to_numpy(), is_new_year)):
+            rises[again] = running[again]
+            dates = listed([date_of(day) for day in totals.index[again]])
+            log.note(f"The running total in {called(table, role)} starts again on {dates}.")
         if len(running) and series.starts_with_backlog(running):
             log.note(
                 f"Left out the {running[0]:,} that {called(table, role)} already had on "
@@ -135,6 +143,12 @@ def _new_counts(
     if opens_with_backlog and len(new) == 1:
         raise InputError("a cumulative count on one date does not say when the cases occurred")
     return (new.iloc[1:] if opens_with_backlog else new), backlog
+
+
+def _is_near_new_year(day: int) -> bool:
+    """Whether a first report of the year could have this date, as a week's first day can."""
+    date = date_of(day)
+    return (date.month, date.day) >= (12, 28) or (date.month, date.day) <= (1, 14)
 
 
 def _counts_before(backlog: Counter[str]) -> dict[str, int]:
@@ -182,8 +196,8 @@ def _by_day(new: pd.DataFrame, dates: Counts, *, is_running: bool) -> pd.DataFra
     if len(gaps) > 1 and gaps.min() >= MAX_DAYS_APART and not is_running:
         raise InputError(
             f"the dates are at least {gaps.min()} days apart, but the file does not say what "
-            "days each "
-            "count covers; write months as 2025-07, or add a column with each period's end"
+            "days each count covers; write months as 2025-07, or add a column with each "
+            "period's end"
         )
     return _filled(new, 1)
 
@@ -203,35 +217,6 @@ def _note_gaps(dates: Counts, new: pd.DataFrame, log: ReadingLog) -> None:
             f"Filled in {plural(len(gaps), 'week' if weekly else 'day')} with no count "
             f"({listed([date_of(day) for day in gaps])}), with any rise put on the next date given."
         )
-
-
-def _week_dates(
-    table: CaseTable, day: int, reported: bool, answer: str | None, log: ReadingLog
-) -> str:
-    heading = set(heading_words(table.columns["report"].heading))
-    said = period_edge(table.columns["report"].heading)
-    if answer:
-        edge, reason = answer, "as you chose"
-    elif said:
-        edge, reason = said, "going by the heading"
-    elif numbered := edge_of_sundays(table.layout, day):
-        if numbered == "either":
-            cause = (
-                "its Sundays could start MMWR weeks or end ISO weeks, which have the same numbers"
-            )
-            raise log.unanswered(ONE_WEEK, cause)
-        edge, reason = numbered, "going by the week's number beside it"
-    elif reported and "week" not in heading:
-        edge, reason = "end", "because a report covers the days before it"
-    else:
-        edge = "start" if date_of(day).weekday() == 0 or "week" in heading else "end"
-        reason = "which is an assumption"
-    log.note(
-        "The counts are weekly, and each is spread smoothly over its seven days. "
-        f"Each date was read as the {edge} of its week, {reason}."
-    )
-    log.offer(ONE_WEEK, edge)
-    return edge
 
 
 def _published(new: pd.DataFrame, log: ReadingLog) -> dict[str, Counts]:

@@ -2,9 +2,11 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from simulator.cases.counting.amounts import called
+from simulator.cases.counting.periods import Lengths
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import FileQuestion
 from simulator.cases.parsing.headings import Role
@@ -39,7 +41,7 @@ def unnamed_series(file_name: str, answer: str | None, log: ReadingLog) -> Role:
 
 
 def cumulative_columns(
-    table: CaseTable, frame: pd.DataFrame, answer: str | None, log: ReadingLog
+    table: CaseTable, frame: pd.DataFrame, lengths: Lengths, answer: str | None, log: ReadingLog
 ) -> set[Role]:
     """The roles of the columns that hold running totals, by heading, answer or inference."""
     kinds = {role: table.columns[role].kind for role in table.counts}
@@ -52,7 +54,10 @@ def cumulative_columns(
             log.note(f"Read {listed(said)} as {MEANINGS[kind]}, going by the headings.")
     if unsaid:
         names = listed([called(table, role) for role in unsaid])
-        kind, reason = (answer, "as you chose") if answer else _infer(table, frame, unsaid, log)
+        if answer:
+            kind, reason = answer, "as you chose"
+        else:
+            kind, reason = _infer(table, frame, unsaid, max(lengths.values(), default=1) > 1, log)
         log.note(f"Read {names} as {MEANINGS[kind]}, {reason}.")
         log.offer(KIND, kind)
         cumulative.update(unsaid if kind == "cumulative" else ())
@@ -60,16 +65,18 @@ def cumulative_columns(
 
 
 def _infer(
-    table: CaseTable, frame: pd.DataFrame, unsaid: list[Role], log: ReadingLog
+    table: CaseTable, frame: pd.DataFrame, unsaid: list[Role], has_periods: bool, log: ReadingLog
 ) -> tuple[str, str]:
-    if table.is_wide and {"country", "province"} <= table.columns.keys():
+    is_daily = 1 in np.diff(np.unique(frame.index.get_level_values("day"))) and not has_periods
+    if table.is_wide and is_daily and {"country", "province"} <= table.columns.keys():
         return "cumulative", "as JHU publishes this layout"
     filled = frame.sort_index().groupby("part").ffill()
     totals = filled.groupby("day").sum(min_count=1)
     series = [totals[role].dropna().to_numpy(int) for role in unsaid]
     if not all(map(could_be_cumulative, series)):
         return "daily", "because they rise and fall"
-    if any(table.columns[role].kind == "total" for role in unsaid):
+    # Beside a week or a month, a total is as likely to be that period's own.
+    if not has_periods and any(table.columns[role].kind == "total" for role in unsaid):
         return "cumulative", "because they are called totals and keep rising"
     if not any(counts[:-1].any() for counts in series):
         return "daily", "which gives the same result as running totals"

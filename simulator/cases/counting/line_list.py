@@ -13,7 +13,7 @@ from simulator.cases.log import ReadingLog
 from simulator.cases.parsing.dates import date_of
 from simulator.cases.parsing.headings import DATES
 from simulator.cases.parsing.travel import travelled
-from simulator.cases.series import spread_evenly
+from simulator.cases.series import spread_evenly, spread_over_days
 from simulator.cases.structure.table import CaseTable, Rows
 from simulator.tables.cells import is_blank
 from simulator.text import plural, quoted
@@ -39,9 +39,34 @@ def read_line_list(
     if table.counts:
         people = np.nan_to_num(amounts(table, table.counts[0], rows, log)).astype(np.int64)
     imported = _imported(table, timeline, rows, order, log)
+    lengths = timeline.lengths(rows, order)
+    if (lengths == WEEK).all():
+        log.note("Cases are dated by week, and each week's are spread smoothly over its days.")
+        fields = _by_week(days, imported, people)
+    else:
+        fields = _by_day(days, lengths, imported, people)
+    return fields | {
+        "start": date_of(days.min()),
+        "dated_imports": _dated_imports(
+            table, timeline, rows[imported], people[imported], order, log
+        ),
+    }
+
+
+def _by_week(days: Counts, imported: NDArray[np.bool_], people: Counts) -> dict[str, Any]:
+    weeks = np.rint((days - days.min()) / WEEK).astype(int)
+    counts = np.zeros((2, weeks.max() + 1), np.int64)
+    np.add.at(counts, (imported.astype(int), weeks), people)
+    local, from_abroad = map(spread_over_days, counts.tolist())
+    return {"local": local, "imported": from_abroad, "days_each": WEEK}
+
+
+def _by_day(
+    days: Counts, covered: Counts, imported: NDArray[np.bool_], people: Counts
+) -> dict[str, Any]:
     start = days.min()
     lengths = np.zeros(days.max() - start + 1, np.int64)
-    lengths[days - start] = timeline.lengths(rows, order)
+    lengths[days - start] = covered
     # Cases dated only to a month are spread over it, like monthly counts.
     firsts = np.flatnonzero(lengths > 1)
     stops = np.minimum(firsts + lengths[firsts], [*firsts[1:], np.inf][: len(firsts)]).astype(int)
@@ -52,15 +77,7 @@ def read_line_list(
         counts[:, first:stop] = [
             spread_evenly(n, stop - first) for n in counts[:, first:stop].sum(1)
         ]
-    return {
-        "start": date_of(start),
-        "local": counts[0].tolist(),
-        "imported": counts[1].tolist(),
-        "periods": periods,
-        "dated_imports": _dated_imports(
-            table, timeline, rows[imported], people[imported], order, log
-        ),
-    }
+    return {"local": counts[0].tolist(), "imported": counts[1].tolist(), "periods": periods}
 
 
 def _imported(

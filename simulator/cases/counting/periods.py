@@ -1,6 +1,7 @@
 """The periods that rows of counts cover, where the file says or its dates show it."""
 
 import calendar
+import re
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,16 +9,18 @@ from numpy.typing import NDArray
 from simulator.cases.counting.timeline import Timeline
 from simulator.cases.log import ReadingLog
 from simulator.cases.parsing.dates import date_of
-from simulator.cases.parsing.headings import says_incomplete
-from simulator.cases.parsing.travel import travelled
+from simulator.cases.rows.strata import Conditions, which_rows
+from simulator.cases.structure.layout import DATE
 from simulator.cases.structure.table import CaseTable, Rows
+from simulator.tables.cells import folded
 from simulator.text import quoted
 from simulator.values import Counts
 
 Lengths = dict[int, int]
 """The days in each period, by its first day's number. It is empty if the file does not say."""
 
-_MAX_DAYS_INCOMPLETE = 84
+_PERIOD = re.compile(r"(iso |epi |mmwr )?(day|daily|(week|month|quarter|year)(ly)?|annual)")
+_MID_MONTH = 15
 
 
 def periods_of(
@@ -37,6 +40,13 @@ def periods_of(
     for part in np.unique(parts[rows]) if len(np.unique(lengths)) > 1 else ():
         own = parts[rows] == part
         is_total[own] = _holds_another(days[own], days[own] + lengths[own])
+    share_a_start = 2 * len(np.unique(days)) < is_total.sum() and is_total.mean() > 2 / 3
+    if "end" in table.columns and share_a_start:
+        start, end = table.columns["report"].heading, table.columns["end"].heading
+        raise log.unanswered(
+            DATE._replace(choices=(end,)),
+            f"most periods share their {quoted(start)}, so the counts seem to be running totals",
+        )
     table.note_left_out(rows[is_total], "with totals of shorter periods", log)
     kept = ~is_total
     return rows[kept], dict(zip(days[kept].tolist(), lengths[kept].tolist(), strict=True))
@@ -62,24 +72,25 @@ def _months(days: Counts) -> Lengths:
     return {date.toordinal(): calendar.monthrange(date.year, date.month)[1] for date in dates}
 
 
-def first_incomplete(table: CaseTable, rows: Rows, days: Counts, log: ReadingLog) -> int | None:
-    """The day from which the file itself marks all its counts as incomplete."""
-    flagged = np.zeros(len(rows), bool)
-    heading = ""
-    if column := table.columns.get("incomplete"):
-        meaning = says_incomplete(column.heading)  # Or else it is headed "complete".
-        flagged = column.parsed(lambda text: travelled(text) is meaning, rows).astype(bool)
-        heading = column.heading
-    for column in filter(
-        None, [table.columns.get("status"), *map(table.spare.get, table.layout.labels)]
-    ):
-        if not heading and len(column.texts) <= 5 and any(map(says_incomplete, column.texts)):
-            flagged, heading = column.parsed(says_incomplete, rows).astype(bool), column.heading
-    latest = days[flagged & (days > days[~flagged].max(initial=0))] if not flagged.all() else days
-    if not flagged.any() or not len(latest):
-        return None
-    if flagged.all() or np.ptp(latest) >= _MAX_DAYS_INCOMPLETE:
-        log.note(f"{quoted(heading)} marks too many counts as incomplete to leave them all out.")
-        return None
-    log.note(f"{quoted(heading)} marks the counts from {date_of(latest.min())} as incomplete.")
-    return int(latest.min())
+def dated_within_months(days: Counts) -> tuple[Counts, Lengths]:
+    """Dates that all end their months, or are all the 15th, moved to the first with its length."""
+    distinct, which = np.unique(days, return_inverse=True)
+    dates = list(map(date_of, distinct))
+    are_last = all(date_of(day + 1).day == 1 for day in distinct)
+    if not (are_last or all(date.day == _MID_MONTH for date in dates)):
+        return days, {}
+    firsts = np.array([date.replace(day=1).toordinal() for date in dates], np.int64)
+    lengths = _months(firsts)
+    return (firsts[which] if lengths else days), lengths
+
+
+def check_one_kind(table: CaseTable, rows: Rows, where: Conditions, log: ReadingLog) -> None:
+    """Ask which rows to keep, if only a label tells weekly rows from monthly or yearly ones."""
+    for name in (name for name in table.layout.labels if name not in where):
+        column = table.spare[name]
+        if sum(bool(_PERIOD.fullmatch(folded(text))) for text in column.texts[:20]) < 2:
+            continue
+        kinds = np.unique(column.parsed(str, rows)).tolist()
+        if len(kinds) > 1:
+            cause = f"{quoted(name)} says that the rows cover periods of different lengths"
+            raise log.unanswered(which_rows(name, kinds), cause)

@@ -1,20 +1,20 @@
 """A table's dates: whether day or month comes first, and which rows have a usable one."""
 
-import datetime as dt
 import re
 
 import numpy as np
 from numpy.typing import NDArray
 
-from simulator.cases.counting.calendar import choose_calendar
+from simulator.cases.counting.numbered_weeks import with_weeks
+from simulator.cases.counting.numbering import first_year, spelled_out
 from simulator.cases.data import MAX_FILE_DAYS
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import DateFormat, date_of, from_year, spellings, unswapped
 from simulator.cases.parsing.headings import DATES, Role
-from simulator.cases.parsing.weeks import is_week_heading, week_code, with_years
+from simulator.cases.parsing.period_headings import is_month_heading
 from simulator.cases.structure.layout import DATE
-from simulator.cases.structure.table import CaseTable, Column, Rows
+from simulator.cases.structure.table import CaseTable, Rows
 from simulator.errors import InputError
 from simulator.tables.cells import is_blank, is_total, number
 from simulator.text import listed, quoted
@@ -28,6 +28,7 @@ MAX_CONTRARY = 0.1
 MAX_UNDATED = 0.25
 _LONGEST_PERIOD = 367
 _DAYS_FROM_1900_TO_1904 = 1462
+_WEEK_ZERO = re.compile(r"(\d{4}\D*)?00?")
 _DATED: tuple[Role, ...] = (*DATES, "end")
 STRAY_GAP = 180
 """The gap in days from all other dates beyond which a few dates may have a mistyped year."""
@@ -44,11 +45,13 @@ class Timeline:
         self._forms: set[str] = set()
         for role in filter(table.columns.__contains__, _DATED):
             texts = table.columns[role].texts
+            if role == "report":
+                texts = spelled_out(texts, table.columns[role].heading, options, log)
             read = spellings(texts)
             if table.counts_from_1904:
                 read = list(map(_from_1904, read))
             if role == "report":
-                read = _with_weeks(read, table.columns[role], options, log)
+                read = with_weeks(read, texts, table, options, log)
                 read = _with_years(read, texts, options.year, log)
                 self._lengths = np.array([each.days for each in read], np.int64)
             read = [each if each.has_year else DateFormat() for each in read]
@@ -95,7 +98,7 @@ class Timeline:
         elif proof:
             order, reason = proof[0], f"because {quoted(proof[1])} fits no other order"
         elif steady := self._steady_order():
-            order, reason = steady, "because only that order gives consecutive days or weeks"
+            order, reason = steady, "because only that order gives consecutive periods"
         else:
             raise log.unanswered(
                 ORDER, f"dates such as {quoted(ambiguous[0])} can be read in two ways"
@@ -123,6 +126,12 @@ class Timeline:
         gaps = [np.diff(np.unique(days[days > 0])) for days in self._days["report"].T]
         if min(map(len, gaps)) < 2:
             return None
+        for order, days in zip(ORDER.choices, self._days["report"].T, strict=True):
+            dates = list(map(date_of, np.unique(days[days > 0])))
+            if all(date.day == 1 for date in dates):
+                # Read the other way, the firsts of a year's months are the first days of January.
+                is_monthly = is_month_heading(self._table.columns["report"].heading)
+                return order if is_monthly or dates[0].year < dates[-1].year else None
         steady = [np.isin(each, (1, 7)).mean() for each in gaps]
         clear = max(steady) >= 0.75 and min(steady) <= 0.25
         return ORDER.choices[np.argmax(steady)] if clear else None
@@ -148,7 +157,8 @@ class Timeline:
         lost = len(rows)
         if table.counts:  # Rows with no count either are only notes, or days yet to come.
             lost = int(np.sum(np.abs(table.columns[table.counts[0]].parsed(number, rows)) > 0))
-        if lost >= 5 and lost > MAX_UNDATED * (lost + dated) and not options.date_column:
+        is_many = lost >= 5 and lost > MAX_UNDATED * (lost + dated)
+        if (is_many or self._loses_a_week(rows)) and not options.date_column:
             others = [each for each in table.layout.dates if each != column.heading]
             raise log.unanswered(
                 DATE._replace(choices=(column.heading, *others)),
@@ -157,6 +167,14 @@ class Timeline:
             )
         table.note_left_out(rows[blank], "with no date", log)
         table.note_left_out(rows[~blank], "whose date cannot be read", log)
+
+    def _loses_a_week(self, undated: Rows) -> bool:
+        """Whether cases are in a week 0, which no calendar that we know has."""
+        table = self._table
+        if "week" not in self._forms or not table.counts:
+            return False
+        is_zero = table.columns["report"].parsed(_WEEK_ZERO.fullmatch, undated).astype(bool)
+        return bool((table.columns[table.counts[0]].parsed(number, undated[is_zero]) > 0).any())
 
     def usable(self, rows: Rows, order: str, log: ReadingLog) -> tuple[Rows, Counts]:
         """The dated rows that belong to the series, and their day numbers."""
@@ -187,43 +205,6 @@ class Timeline:
         return rows[~old], days[~old]
 
 
-def _with_weeks(
-    read: list[DateFormat], column: Column, options: ReadOptions, log: ReadingLog
-) -> list[DateFormat]:
-    """Date any numbered weeks, by one calendar for the whole file."""
-    codes = list(map(week_code, column.texts))
-    # "2025-07" is a month, unless its heading or its neighbours show that it is a week.
-    beyond_months = sum(bool(each and each.year and each.week > 12) for each in codes) > 1
-    if is_week_heading(column.heading) or beyond_months:
-        read = [
-            DateFormat.of_week(code) if code else each
-            for code, each in zip(codes, read, strict=True)
-        ]
-    numbered = {at: each.week for at, each in enumerate(read) if each.week}
-    if 2 * len(numbered) < sum(each.is_date for each in read) or not numbered:
-        return [DateFormat() if each.week else each for each in read]
-    if bare := {at: week.week for at, week in numbered.items() if not week.year}:
-        year = _year_of(column.texts[next(iter(bare))], "weeks", options.year, log)
-        numbered |= zip(bare, with_years(list(bare.values()), year), strict=True)
-    wording = [column.heading, *(column.texts[at] for at in list(numbered)[:3])]
-    calendar = choose_calendar(list(numbered.values()), wording, options.weeks_are, log)
-    dated = list(read)
-    for at, week in numbered.items():
-        dated[at] = DateFormat(
-            week.first_day(calendar), week.first_day(calendar), "week", days=WEEK
-        )
-    return dated
-
-
-def _year_of(example: str, kind: str, year: int | None, log: ReadingLog) -> int:
-    years = range(max(dt.date.today().year, year or 0), 1899, -1)
-    question = FileQuestion("year", "In which year is the first date?", tuple(map(str, years)))
-    if not year:
-        raise log.unanswered(question, f"{kind} such as {quoted(example)} have no year")
-    log.offer(question, str(year))
-    return year
-
-
 def _with_years(
     read: list[DateFormat], texts: list[str], year: int | None, log: ReadingLog
 ) -> list[DateFormat]:
@@ -236,14 +217,14 @@ def _with_years(
                 f"the file's own dates start in {date_of(min(whole)).year}, not {year}"
             )
         return read
-    year = _year_of(texts[short[0]], "dates", year, log)
+    year = first_year(texts[short[0]], "dates", year, log)
     day_first = from_year([read[at].day_first for at in short], year)
     month_first = from_year([read[at].month_first for at in short], year)
     if not (day_first and month_first):
         raise InputError("the dates have no year, but fill a whole one; add the years to the file")
     corrected = list(read)
     for at, *days in zip(short, day_first, month_first, strict=True):
-        corrected[at] = DateFormat(days[0], days[1], read[at].form)
+        corrected[at] = DateFormat(days[0], days[1], read[at].form, days=read[at].days)
     return corrected
 
 

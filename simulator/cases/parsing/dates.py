@@ -3,12 +3,12 @@
 import calendar
 import datetime as dt
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from simulator.cases.parsing.headings import DATE_PARTS, heading_words
-from simulator.cases.parsing.weeks import WeekNumber, written_week
+from simulator.cases.parsing.date_parts import month_number
+from simulator.cases.parsing.weeks import WeekNumber, without_week_label, written_week
 from simulator.tables.cells import folded
 from simulator.values import FIRST_DATE, LAST_DATE, WEEK
 
@@ -17,7 +17,12 @@ SPREADSHEET_DAY_0 = dt.date(1899, 12, 30).toordinal()
 _TIME = re.compile(r"(?:[T ,]+|\b)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)?.{0,9}$", re.I)
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
-_MONTH = re.compile(r"((?:19|20)\d\d)(?:[-/]| ?-?M)(\d\d?)|(\d\d?)[-/]((?:19|20)\d\d)", re.I)
+_MONTH = re.compile(r"((?:19|20)\d\d)(?:[-/年]| ?-?M)(\d\d?)月?|(\d\d?)[-/]((?:19|20)\d\d)", re.I)
+_QUARTER = re.compile(r"(\d{4}) ?q([1-4])|q([1-4]) (\d{4})")
+_NAME_OR_EXPONENT = re.compile(r"[a-z]\d+[a-z]|\de[-+]\d", re.I)
+"""Text with three numbers that is no date, such as H1N1pdm09 or 1.2E+01."""
+_IN_FIGURES = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_DAYS_OF_MONTH = re.compile(r"([a-z]{3,9}\.?) (\d\d?) ?[-–—] ?(\d\d?)\b(,? \d{4})?", re.I)
 _NAMED_MONTH = re.compile(r"([a-z]{3,10}) (?:de )?(\d{4})|(\d{4}) ([a-z]{3,10})")
 _BETWEEN_DATES = re.compile(r" ?(?:[-–—/_]|\b(?:to|au|al|a|bis)\b) ?")
 _LONGEST_RANGE = 366
@@ -29,11 +34,6 @@ _LEAP_YEAR = "2000"
 _LONG_YEAR = 2020
 """A year with 53 weeks."""
 _MIN_DAYS_UNUSED = 15
-_MONTH_NAMES = (
-    "jan ene gen", "feb fev", "mar mrz maa", "apr abr avr", "may mai mei mag", "jun juin giu",
-    "jul juil lug", "aug ago aou", "sep set", "oct okt out ott", "nov", "dec dez dic",
-)  # fmt: skip
-_MONTHS = {name: at + 1 for at, names in enumerate(_MONTH_NAMES) for name in names.split()}
 
 
 class DateFormat(NamedTuple):
@@ -52,7 +52,7 @@ class DateFormat(NamedTuple):
     @classmethod
     def of_week(cls, week: WeekNumber) -> "DateFormat":
         dated = week if week.year else week._replace(year=_LONG_YEAR)
-        day = dated.first_day("iso") or dated.first_day("mmwr")
+        day = dated._replace(week=min(week.week, 52)).first_day("iso")
         return cls(day, day, "week", bool(week.year), WEEK, week) if day else cls()
 
     @classmethod
@@ -118,17 +118,6 @@ def from_year(days: list[int], year: int) -> list[int] | None:
     return [moved.get(day, 0) for day in days]
 
 
-def joined(parts: Sequence[str], heading: str) -> str:
-    """One date from its year, month and day, or from its year and its week or month."""
-    if len(parts) != 2:
-        return " ".join(parts) if all(parts) else ""
-    year, within = parts if len(parts[0]) == 4 and parts[0].isdigit() else parts[::-1]
-    if not within.isdigit():
-        return f"{year} {within}"
-    is_month = DATE_PARTS["month"].intersection(heading_words(heading))
-    return f"{year}-{within}" if is_month else f"{year}-W{within}"
-
-
 def date_of(day: int) -> dt.date:
     return dt.date.fromordinal(int(day))
 
@@ -136,7 +125,7 @@ def date_of(day: int) -> dt.date:
 def _parse(text: str) -> DateFormat:
     if not 3 <= len(text) <= 60:
         return DateFormat()
-    return _period(text) or _single(text)
+    return _period(without_week_label(text)) or _single(without_week_label(text))
 
 
 def _single(text: str) -> DateFormat:
@@ -150,21 +139,30 @@ def _single(text: str) -> DateFormat:
     compact = _COMPACT.fullmatch(text)
     numbers = list(compact.groups()) if compact else re.findall(r"\d+", text)
     names = re.findall(r"[a-z]{3,}", folded(text))
-    months = [month for name in names if (month := _MONTHS.get(name[:4], _MONTHS.get(name[:3])))]
+    months = [month for name in names if (month := month_number(name))]
     match numbers:
         case [only] if months and _DAY_AND_NAME.fullmatch(folded(text)):
             day = _day(_LEAP_YEAR, months[-1], only)
             return DateFormat(day, day, has_year=False)
-        case [first, last] if months:
+        case [first, last] if months and not _is_two_dates(text):
             year, day_of_month = (first, last) if len(first) == 4 else (last, first)
             day = _day(year, months[-1], day_of_month)
-        case [year, month_number, day_of_month] if len(year) == 4:
-            day = _day(year, month_number, day_of_month)
+        case [_, _, _] if months and not _IN_FIGURES.search(text):
+            day = 0
+        case [year, month_in_figures, day_of_month] if len(year) == 4:
+            day = _day(year, month_in_figures, day_of_month)
+        case [_, _, _] if _NAME_OR_EXPONENT.search(text):
+            day = 0
         case [first, second, year] if len(first) <= 2 and len(second) <= 2:
             return DateFormat(_day(year, second, first), _day(year, first, second), "numeric")
         case _:
             day = 0
     return DateFormat(day, day)
+
+
+def _is_two_dates(text: str) -> bool:
+    """Whether a text with two numbers is a range such as "2 Feb - 8 Feb", and not one date."""
+    return bool(re.search(r"\d ?[-–—] ?\d| [-–—] | to ", text))
 
 
 def _day(year: str, month: str | int, day: str) -> int:
@@ -183,10 +181,29 @@ def _period(text: str) -> DateFormat | None:
     if found := _MONTH.fullmatch(text):
         return DateFormat.of_month(found[1] or found[4], int(found[2] or found[3]))
     if found := _NAMED_MONTH.fullmatch(folded(text)):
-        name = found[1] or found[4]
-        month = _MONTHS.get(name[:4], _MONTHS.get(name[:3], 0))
+        month = month_number(found[1] or found[4])
         return DateFormat.of_month(found[2] or found[3], month) if month else None
-    return _range(text) if len(text) > 10 else None
+    if found := _QUARTER.fullmatch(folded(text)):
+        year, last = found[1] or found[4], 3 * int(found[2] or found[3])
+        first, final = DateFormat.of_month(year, last - 2), DateFormat.of_month(year, last)
+        return first._replace(form="range", days=final.day_first + final.days - first.day_first)
+    if found := _DAYS_OF_MONTH.fullmatch(text):
+        text = found.expand(r"\1 \2 - \1 \3\4")
+    if len(text) > 10 and (dated := _range(text)):
+        return dated
+    return _range_without_year(text) if _is_two_dates(text) else None
+
+
+def _range_without_year(text: str) -> DateFormat | None:
+    """A range such as "2-8 Feb", which starts in the placeholder year."""
+    found = _range(f"{text} {_LEAP_YEAR}") if re.search("[a-z]{3}", text, re.I) else None
+    if not found:
+        return None
+    start = date_of(found.day_first)
+    day = _day(_LEAP_YEAR, start.month, str(start.day))
+    # The placeholder year's 29 February makes a week of a common year a day too long.
+    days = WEEK if (start.month, found.days) == (2, WEEK + 1) else found.days
+    return DateFormat(day, day, "range", has_year=False, days=days)
 
 
 def _range(text: str) -> DateFormat | None:

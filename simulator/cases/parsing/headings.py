@@ -3,6 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from simulator.cases.parsing.period_headings import date_part, time_words
 from simulator.tables.cells import plain_heading, words
 
 Role = Literal[
@@ -25,7 +26,7 @@ HIGH_PENALTY = 4
 
 _DATE = words(
     "date dates dt day week time timestamp period datum fecha data jour dia meldedatum dato "
-    "statistikdatum giorno meldewoche"
+    "statistikdatum giorno woche semaine semana settimana"
 )
 _REPORT = words(
     "report reported reporting rep notified notification confirmation diagnosis notificacao "
@@ -42,17 +43,6 @@ _EVENTS: dict[Role, set[str]] = {
     "onset": words("onset symptom symptoms prodrome sintomas symptomes erkrankungsbeginn"),
     "isolation": words("isolation isolated quarantine quarantined"),
 }
-DATE_PARTS = {
-    "year": words("year yr yyyy jahr annee ano anno jaar"),
-    "month": words("month mm monat mois mes mese maand"),
-    "day": words("day dd tag jour dia giorno dag"),
-    "week": words("week wk woche kw semaine semana se settimana epiweek isoweek mmwrweek"),
-}
-PERIOD_EDGES = {
-    "start": words("start starting starts beginning commencing from ini inicio debut beginn sdate"),
-    "end": words("end ending ends ended to until fim fin ende edate"),
-}
-_QUALIFIERS = words("epi iso mmwr calendar epidemiological epidemiologica number no num report")
 _INCOMPLETE = re.compile(r"incomplete|provisional|preliminary|partial|reporting (delay|lag)")
 
 _MEASURES: dict[Role, set[str]] = {
@@ -103,6 +93,10 @@ _RATES = words("rate rates per percent percentage pct proportion share positivit
 _BOUNDS = words(
     "est estimate estimated min max lower upper low high lo hi ci lcl ucl ll ul ug og ma4 ma7"
 )
+_SUBJECTS = words(
+    "disease pathogen virus condition organism syndrome indicator metric measure krankheit "
+    "erkrankung erreger maladie enfermedad evento doenca agravo malattia 確定病名"
+)
 _FILLER = words("of the by covid covid19 19 number count reported name de di lab num")
 _WORDY = re.compile(r" by \w+ date$|\bno (?=of )|\b(people |tested |testing )+(?=positive)")
 """Words to strip from a heading, since they would make a column of cases look like other data."""
@@ -144,7 +138,7 @@ def is_something_else(heading: str) -> bool:
     if any(each.role in CASE_ROLES for each in meanings(heading)):
         return False
     known = terms & (_NOT_A_COUNT | _MEASURES["deaths"]) or terms <= _DATE | {"yyyymmdd"}
-    return bool(terms and known) or "%" in heading
+    return bool(terms and known) or "%" in heading or date_part(heading) is not None
 
 
 def names_another_thing(text: str) -> bool:
@@ -169,16 +163,15 @@ def says_incomplete(text: str) -> bool:
     return bool(_INCOMPLETE.search(plain_heading(text)))
 
 
-def date_part(heading: str) -> str | None:
-    """The part of a date, such as "week", that a heading such as "MMWR week" names."""
-    terms = set(heading_words(heading)) - _QUALIFIERS
-    return next((part for part, names in DATE_PARTS.items() if terms and terms <= names), None)
+def is_incomplete_flag(heading: str) -> bool:
+    """Whether a heading says no more than that its column marks incomplete counts."""
+    return bool(
+        re.fullmatch(f"(is |data )*({_INCOMPLETE.pattern})( data| flag)*", plain_heading(heading))
+    )
 
 
-def period_edge(heading: str) -> str | None:
-    """Whether a heading says that its dates "start" or "end" a period."""
-    terms = set(heading_words(heading))
-    return next((edge for edge, names in PERIOD_EDGES.items() if terms & names), None)
+def is_report_date(heading: str) -> bool:
+    return not _REPORT.isdisjoint(heading_words(heading))
 
 
 def is_rate(heading: str) -> bool:
@@ -188,6 +181,11 @@ def is_rate(heading: str) -> bool:
 def is_bound(heading: str) -> bool:
     """Whether a heading names an estimate or a limit of one, which is no part of a count."""
     return not _BOUNDS.isdisjoint(heading_words(heading))
+
+
+def names_what_is_counted(heading: str) -> bool:
+    """Whether a heading such as "disease" or "indicator" is over things that never add up."""
+    return not _SUBJECTS.isdisjoint(heading_words(heading))
 
 
 def is_case_flag(heading: str) -> bool:
@@ -214,9 +212,9 @@ def meanings(heading: str) -> list[Meaning]:
     if name in ("location", "place"):
         penalty += 2
     found = [Meaning(role, penalty) for role, each in _NAMES.items() if re.fullmatch(each, name)]
-    if says_incomplete(heading) or re.fullmatch("(is )?(complete|final)", name):
+    if says_incomplete(heading) or re.fullmatch("(is )?(data )?(complete|final)", name):
         found.append(Meaning("incomplete"))
-    found += _as_date(terms)
+    found += _as_date(set(time_words(heading)))
     if "%" not in heading and tokens[-1:] != ["by"]:  # "Infected by" holds another case's number.
         found += _as_count(set(_WORDY.sub("", " ".join(tokens)).split()))
     if terms & (_TRAVEL | _SOURCE):
@@ -242,6 +240,8 @@ def _as_count(terms: set[str]) -> list[Meaning]:
         terms = terms - {"to", "date"} | {"cumulative"}
     if {"per", "day"} <= terms or {"per", "week"} <= terms:
         terms = terms - {"per", "day", "week"} | {"new"}
+    if terms in ({"current", "week"}, {"this", "week"}):
+        return [Meaning("cases", 1, "daily")]
     if terms <= {"onset", "onsets"} and terms:
         return [Meaning("cases", 1)]
     if "probable" in terms and "confirmed" not in terms:
@@ -255,4 +255,6 @@ def _as_count(terms: set[str]) -> list[Meaning]:
     kind: CountKind = next((kind for kind, names in _KINDS.items() if terms & names), "unsaid")
     is_part = role == "cases" and bool(unknown) and unknown <= _SOURCES
     preference = ("daily", "unsaid", "cumulative", "total").index(kind)
+    if "incidence" in terms:  # It is as often a rate, so is no likelier than plain cases.
+        preference = max(preference, 1)
     return [Meaning(role, HIGH_PENALTY * len(unknown) + preference, kind, is_part)]

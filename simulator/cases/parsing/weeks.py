@@ -2,13 +2,10 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from epiweeks import Week as EpidemiologicalWeek
 
-from simulator.tables.cells import plain_heading, words
 from simulator.values import FIRST_DATE, LAST_DATE
 
 WeekCalendar = Literal["iso", "mmwr"]
@@ -18,18 +15,12 @@ CALENDARS: dict[WeekCalendar, str] = {
 }
 
 _WORD = r"(?:epi ?|iso ?|mmwr ?)?(?:w|wk|week|kw|woche|se|sem|semana|semaine|settimana|ew)"
-_YEAR_FIRST = re.compile(rf"(\d{{4}}) ?{_WORD} ?(\d\d?)")
-_YEAR_LAST = re.compile(rf"{_WORD} ?(\d\d?) (?:of |de )?(\d{{4}})")
+_YEAR_FIRST = re.compile(rf"(\d{{4}}) ?(?:{_WORD} ?|s(?=\d\d)|年 ?第?)(\d\d?)(?:[週周]| [1-7])?")
+_YEAR_LAST = re.compile(rf"(?:{_WORD} ?|s(?=\d\d))(\d\d?) (?:of |de )?(\d{{4}})")
 _NO_YEAR = re.compile(rf"(?!w\d$){_WORD} ?(\d\d?)")
-_CODE = re.compile(r"((?:19|20)\d\d)[-/_. ]?(\d\d)|(\d\d?)")
-_HEADINGS = words(
-    "week weeks wk kw woche kalenderwoche meldewoche se semana semaine settimana ew epiweek "
-    "yearweek yearwk isoweek mmwrweek weekno"
-)
-_HINTS: dict[WeekCalendar, set[str]] = {
-    "iso": words("iso isoweek kw woche kalenderwoche meldewoche"),
-    "mmwr": words("mmwr mmwrweek cdc epi epiweek ew se epidemiologica"),
-}
+_LABEL = re.compile(rf"{_WORD} ?\d\d?\b[ :,(-]*(.{{11,}}?)\)?", re.I)
+_CODE = re.compile(r"((?:19|20)\d\d)[-/_. ]?(\d\d)|w?(\d\d?)(?:[-/.]((?:19|20)\d\d))?", re.I)
+_AFTER_CODE = re.compile(r"(?:\.0)? ?[*†]*$")
 
 
 class WeekNumber(NamedTuple):
@@ -55,7 +46,8 @@ class WeekNumber(NamedTuple):
 
 def written_week(folded_text: str) -> WeekNumber | None:
     """A week that says what it is, such as "2025-W07", "KW 7 2025" or "SE 07"."""
-    if found := _YEAR_FIRST.fullmatch(folded_text):
+    found = _YEAR_FIRST.fullmatch(folded_text)
+    if found and ("年" not in folded_text or folded_text[-1] in "週周"):
         return _checked(found[1], found[2])
     if found := _YEAR_LAST.fullmatch(folded_text):
         return _checked(found[2], found[1])
@@ -65,28 +57,15 @@ def written_week(folded_text: str) -> WeekNumber | None:
 
 def week_code(text: str) -> WeekNumber | None:
     """A week in bare figures, such as "202507" or "7", which only its column can mark as one."""
-    found = _CODE.fullmatch(text)
-    return _checked(found[1] or "0", found[2] or found[3]) if found else None
+    found = _CODE.fullmatch(_AFTER_CODE.sub("", text)) if len(text) <= 12 else None
+    return _checked(found[1] or found[4] or "0", found[2] or found[3]) if found else None
+
+
+def without_week_label(text: str) -> str:
+    """The dates in a text such as "Week 7 (9-15 Feb 2026)". Other text is unchanged."""
+    found = _LABEL.fullmatch(text)
+    return found[1] if found else text
 
 
 def _checked(year: str, week: str) -> WeekNumber | None:
     return WeekNumber(int(year), int(week)) if 1 <= int(week) <= 53 else None
-
-
-def is_week_heading(heading: str) -> bool:
-    return not _HEADINGS.isdisjoint(plain_heading(heading).split())
-
-
-def hinted_calendar(texts: Iterable[str]) -> WeekCalendar | None:
-    """The calendar whose own words are in these headings or cells."""
-    terms = {word for text in texts for word in re.findall("[a-z]+", plain_heading(text))}
-    return next((calendar for calendar, hints in _HINTS.items() if terms & hints), None)
-
-
-def with_years(weeks: Sequence[int], year: int) -> list[WeekNumber]:
-    """Give years to week numbers, which start after their longest gap, or else with the first."""
-    distinct = sorted(set(weeks))
-    gap, first = max((b - a, b) for a, b in pairwise([distinct[-1] - 52, *distinct]))
-    if gap < 3:
-        first = weeks[0] if weeks[0] <= weeks[1] else weeks[-1]
-    return [WeekNumber(year + (week < first), week) for week in weeks]

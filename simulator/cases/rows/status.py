@@ -21,7 +21,7 @@ _POSITIVE = re.compile(r"(lab )?confirm.*|pos(itiv[eoa]?|itief|itif)?|detected|c
 _NEGATIVE = re.compile(
     r"neg(ativ[eoa]?|atief|atif)?|no[nt]? (a )?(detected|case)|control|discarded|descartad[oa]"
 )
-_DISEASE = re.compile(r"(disease|pathogen|infection)( name)?")
+_DISEASE = re.compile(r"(disease|pathogen|infection|krankheit|erreger|maladie)( name)?")
 _MAX_VALUES = 100
 
 

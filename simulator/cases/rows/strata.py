@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import EVERY_VALUE, FileQuestion
-from simulator.cases.parsing.headings import GROUPS, PLACES, Role, is_code, meanings
+from simulator.cases.parsing.headings import (
+    GROUPS,
+    PLACES,
+    Role,
+    is_code,
+    meanings,
+    names_what_is_counted,
+)
 from simulator.cases.structure.table import CaseTable, Column, Rows
 from simulator.errors import InputError
 from simulator.tables.cells import folded, is_total, number
@@ -56,13 +63,18 @@ class Strata:
         table = self._table
         self._drop_places_beside_their_total()
         groups = [role for role in _DIVIDING if role in table.columns]
-        is_grouped = any(map(self._can_add, groups))
+        is_grouped = any(
+            self._can_add(role) and len(table.columns[role].texts) > 1 for role in groups
+        )
         if groups or where or not self._only_duplicates():
             for name in where:
                 self._divide_by(table.spare[name], can_add=True, is_chosen=True)
             for role in groups:
                 self._divide_by(table.columns[role], self._can_add(role))
             labels = [table.spare[name] for name in table.layout.labels]
+            for column in labels if is_grouped else ():
+                if names_what_is_counted(column.heading):
+                    self._divide_by(column, can_add=False)
             numbers = (table.spare[name] for name in table.layout.numbers)
             labels += filter(self._is_a_code, numbers)
             while pd.Series(self._key).duplicated().mean() > 0.2 and labels:

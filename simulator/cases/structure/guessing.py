@@ -14,15 +14,15 @@ from simulator.cases.parsing.headings import (
     CountKind,
     Meaning,
     Role,
-    date_part,
     is_another_event,
     is_case_flag,
+    is_incomplete_flag,
     is_weekly,
     meanings,
-    period_edge,
 )
+from simulator.cases.parsing.period_headings import is_month_heading
 from simulator.cases.parsing.travel import travelled
-from simulator.cases.parsing.weeks import is_week_heading, week_code
+from simulator.cases.structure import date_columns
 from simulator.cases.structure.layout import (
     Field,
     Layout,
@@ -30,6 +30,7 @@ from simulator.cases.structure.layout import (
     column_values,
     is_date,
     is_number,
+    is_whole,
     is_written_date,
     mostly,
 )
@@ -51,6 +52,10 @@ def guess(rows: Sequence[Sequence[object]], counts: CountKind | None) -> Layout 
     sample = [[cells.as_text(cell) for cell in row[:MAX_COLUMNS]] for row in rows]
     found = []
     for row in range(min(len(sample), LAST_HEADER_ROW)):
+        across, rest = date_columns.periods_across(sample, row)
+        if across and (layout := _periods_layout(sample, row, across, rest)):
+            found.append(layout)
+            break
         dated = [at for at, text in enumerate(sample[row]) if is_date(text)]
         could_be_words = not any(spelling(sample[row][at]).has_year for at in dated)
         if could_be_words and (layout := _long_layout(sample, row, counts)):
@@ -81,72 +86,51 @@ def _long_layout(sample: Sample, row: int, counts: CountKind | None) -> Layout |
         "report" not in fields or _date_penalty(fields["report"]) >= _UNKNOWN_EVENT_PENALTY
     ):
         fields["report"] = fields.pop("onset")
-    if "report" not in fields and (parts := _split_date(sample, row)):
-        fields["report"] = parts
+    split = date_columns.split_date(sample, row)
+    is_monthly = split and len(split.positions) == 2 and is_month_heading(split.heading)
+    if "report" not in fields and split and not (is_monthly and Layout(sample, row, {}).dates):
+        fields["report"] = split
     if "report" not in fields and fields.keys() & COUNTS:
         dated = Layout(sample, row, fields).dates
         if len(dated) == 1:
             at = Layout(sample, row, fields).positions[dated[0]]
             fields["report"] = Field((at,), sample[row][at])
-    if "report" not in fields and (weeks := _week_numbers(sample, row)):
-        fields["report"] = weeks
+    numbered = date_columns.numbered_periods(sample, row)
+    if "report" not in fields and numbered and not split:
+        fields["report"] = numbered
+    periods = split or numbered
     if "report" not in fields:
         return None
+    if (
+        periods
+        and date_columns.dates_the_edition(sample, row, fields["report"], periods)
+        and not Layout(sample, row, fields).rows_are_people
+    ):
+        fields["report"] = periods
     if fields.keys().isdisjoint(DATES[1:]):
-        fields |= _start_and_end(sample, row, fields["report"])
+        fields |= date_columns.start_and_end(sample, row, fields["report"])
     return Layout(sample, row, fields)
-
-
-def _week_numbers(sample: Sample, row: int) -> Field | None:
-    """A column of weeks in bare figures, which is the last resort for a date."""
-    for at, heading in enumerate(sample[row]):
-        is_date_heading = any(each.role == "report" for each in meanings(heading))
-        if is_week_heading(heading) or is_date_heading:
-            weeks = list(map(week_code, column_values(sample, row, at)))
-            needs_year = date_part(heading) != "week"
-            if weeks and all(
-                each and (each.year or not needs_year) for each in weeks[:-1] or weeks
-            ):
-                return Field((at,), heading)
-    return None
-
-
-def _start_and_end(sample: Sample, row: int, report: Field) -> dict[Role, Field]:
-    """Columns with the first and last day of each row's period, if the table has both."""
-    edges = {
-        edge: Field((at,), heading)
-        for at, heading in reversed(list(enumerate(sample[row])))
-        if (edge := period_edge(heading))
-        and not is_another_event(heading)
-        and mostly(is_written_date, column_values(sample, row, at))
-    }
-    is_one_of_them = (
-        report in edges.values() or len(report.positions) > 1 or is_week_heading(report.heading)
-    )
-    if len(edges) < 2 or not is_one_of_them:
-        return {}
-    return {"report": edges["start"], "end": edges["end"]}
 
 
 def _date_penalty(date: Field) -> int:
     return min(each.penalty for each in meanings(date.heading) if each.role == "report")
 
 
-def _split_date(sample: Sample, row: int) -> Field | None:
-    found = {
-        part: at
-        for at, heading in reversed(list(enumerate(sample[row])))
-        if (part := date_part(heading)) and column_values(sample, row, at)
-    }
-    for parts in (("year", "month", "day"), ("year", "week"), ("year", "month")):
-        if found.keys() >= set(parts) and not (parts[-1] == "month" and _has_dates(sample, row)):
-            positions = tuple(found[part] for part in parts)
-            return Field(positions, PLUS.join(sample[row][at] for at in positions))
-    return None
-
-
-def _has_dates(sample: Sample, row: int) -> bool:
-    return bool(Layout(sample, row, {}).dates)
+def _periods_layout(
+    sample: Sample, row: int, across: list[int], rest: Field | None
+) -> Layout | None:
+    """The layout of a table with periods as headings, whose dates the column `rest` completes."""
+    texts = [text for at in across[:3] + across[-3:] for text in column_values(sample, row, at)]
+    if not mostly(is_number, texts):
+        return None
+    kept = (*PLACES, "population", "age", "sex")
+    fields = {role: each for role, each in _fields(sample, row, None).items() if role in kept}
+    is_taken = across[0] == 0 or (rest and rest.positions == (0,))
+    if not fields.keys() - {"population"} and not is_taken:
+        fields["country"] = Field((0,), sample[row][0])
+    if rest:
+        fields["report"] = rest
+    return Layout(sample, row, fields, across)
 
 
 def _wide_layout(sample: Sample, row: int, dated: list[int]) -> Layout | None:
@@ -159,14 +143,7 @@ def _wide_layout(sample: Sample, row: int, dated: list[int]) -> Layout | None:
         return None
     if not (written or _steps([cells.number(headings[at]) for at in dated]) <= {1, 7, -1, -7}):
         return None
-    texts = [text for at in dated[:3] + dated[-3:] for text in column_values(sample, row, at)]
-    if not mostly(is_number, texts):
-        return None
-    kept = (*PLACES, "population", "age", "sex")
-    fields = {role: each for role, each in _fields(sample, row, None).items() if role in kept}
-    if not fields.keys() - {"population"} and dated[0] > 0:
-        fields["country"] = Field((0,), headings[0])
-    return Layout(sample, row, fields, dated)
+    return _periods_layout(sample, row, dated, None)
 
 
 def _unrecognised_layout(sample: Sample, counts: CountKind | None) -> Layout | None:
@@ -194,17 +171,20 @@ def _fields(sample: Sample, row: int, counts: CountKind | None) -> dict[Role, Fi
     for at, heading in enumerate(sample[row]):
         if possible := meanings(heading):
             texts = column_values(sample, row, at)
-            if meaning := next((each for each in possible if _suits(each, texts)), None):
+            if meaning := next((each for each in possible if _suits(each, heading, texts)), None):
                 candidates.append((meaning, Field((at,), heading, meaning.kind)))
 
-    def penalty(pair: tuple[Meaning, Field]) -> tuple[int, bool, bool]:
+    def penalty(pair: tuple[Meaning, Field]) -> tuple[bool, int, bool, bool]:
         """A sort key for columns that compete for a role, with the best first.
 
         A date that never changes is the file's own date, and a weekly count may be a rolling sum.
         """
         meaning, field = pair
-        is_constant = len(set(column_values(sample, row, field.positions[0]))) == 1
-        return meaning.penalty, meaning.role == "report" and is_constant, is_weekly(field.heading)
+        texts = column_values(sample, row, field.positions[0])
+        is_fractional = meaning.role in COUNTS and bool(texts) and not mostly(is_whole, texts)
+        is_constant = meaning.role == "report" and len(set(texts)) == 1
+        is_doubtful = is_weekly(field.heading) or "incidence" in cells.folded(field.heading)
+        return is_fractional, meaning.penalty, is_constant, is_doubtful
 
     candidates.sort(key=penalty)
     fields: dict[Role, Field] = {}
@@ -269,7 +249,7 @@ def _without_false_counts(fields: dict[Role, Field], sample: Sample, row: int) -
     return fields
 
 
-def _suits(meaning: Meaning, texts: list[str]) -> bool:
+def _suits(meaning: Meaning, heading: str, texts: list[str]) -> bool:
     if meaning.role == "report":
         return mostly(is_date, texts)
     if meaning.role in DATES:
@@ -281,7 +261,8 @@ def _suits(meaning: Meaning, texts: list[str]) -> bool:
             texts or meaning.penalty
         )
     if meaning.role == "incomplete":
-        return bool(texts) and all(travelled(text) is not None for text in texts)
+        is_yes_or_no = bool(texts) and all(travelled(text) is not None for text in texts)
+        return is_yes_or_no or (is_incomplete_flag(heading) and len(set(texts)) <= 1)
     if meaning.role == "identifier":
         return len(set(texts)) >= 0.9 * len(texts)
     if meaning.role == "status":

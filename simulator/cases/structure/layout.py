@@ -23,6 +23,7 @@ from simulator.cases.parsing.headings import (
     is_something_else,
     meanings,
 )
+from simulator.cases.parsing.period_headings import is_version_heading
 from simulator.errors import InputError
 from simulator.tables import cells
 from simulator.text import listed, quoted
@@ -60,11 +61,19 @@ class Layout:
     """The index of the row of headings, counted from 0, or -1 if there are no headings."""
     fields: dict[Role, Field]
     date_columns: Sequence[int] = ()
-    """In the wide layout, the columns whose headings are dates."""
+    """In the wide layout, the columns whose headings are dates.
+
+    A `report` field then holds the rest of each date, such as the year of months that run across.
+    """
 
     @cached_property
     def headings(self) -> Sequence[str]:
         return self.sample[self.row] if self.row >= 0 else [""] * max(map(len, self.sample))
+
+    @property
+    def titles(self) -> list[str]:
+        """The cells above the headings."""
+        return [text for row in self.sample[: max(self.row, 0)] for text in row if text]
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -90,9 +99,9 @@ class Layout:
         if codes and not mostly(is_number, codes):
             return True
         has_signs = bool(self.fields.keys() & _PER_PERSON_ROLES) or mostly(is_number, ages)
-        return has_signs and not self._has_as_many_rows_each_day()
+        return has_signs and not self.has_as_many_rows_each_day()
 
-    def _has_as_many_rows_each_day(self) -> bool:
+    def has_as_many_rows_each_day(self) -> bool:
         """Whether every date has equally many rows, as is usual for counts and rare for people."""
         positions = self._positions_of("report")
         rows = list(Counter(self.column_values(positions[-1])).values()) if positions else []
@@ -102,6 +111,11 @@ class Layout:
     def dates(self) -> list[str]:
         columns = self.positions.items()
         return [name for name, at in columns if mostly(is_written_date, self.column_values(at))]
+
+    @cached_property
+    def versions(self) -> list[str]:
+        """The unused columns that date the edition of the table that each row comes from."""
+        return [name for name in self.unused if is_version_heading(name) and name in self.dates]
 
     @cached_property
     def numbers(self) -> list[str]:
@@ -114,7 +128,7 @@ class Layout:
             if not is_something_else(name)
             and name not in self.dates
             and (
-                mostly(_is_whole, texts) if (texts := self.column_values(at)) else self.headings[at]
+                mostly(is_whole, texts) if (texts := self.column_values(at)) else self.headings[at]
             )
         ][:MAX_SPARE]
 
@@ -196,6 +210,8 @@ class Layout:
         if "imported" in given and self._marks_people(fields):
             fields["travel"] = fields.pop("imported")
         stays_wide = given.keys() <= set(PLACES)
+        if self.date_columns and not stays_wide and "report" not in given:
+            fields.pop("report", None)
         return replace(self, fields=fields, date_columns=self.date_columns if stays_wide else ())
 
     def _positions_of(self, role: Role) -> tuple[int, ...]:
@@ -265,7 +281,7 @@ def is_written_date(text: str) -> bool:
     return is_date(text) and spelling(text).form != "serial"
 
 
-def _is_whole(text: str) -> bool:
+def is_whole(text: str) -> bool:
     return cells.number(text).is_integer()
 
 

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from simulator.cases.log import ReadingLog
-from simulator.cases.parsing.dates import joined
+from simulator.cases.parsing.date_parts import is_year_or_season, joined
 from simulator.cases.parsing.headings import COUNTS, CountKind, Role
 from simulator.cases.structure.layout import Field, Layout
 from simulator.errors import InputError, TooLargeError
@@ -59,6 +59,8 @@ class CaseTable:
         self.sheet_names = [sheet.name for sheet in sheets]
         self.layout = layout = sheets[0].layout
         self.is_wide = bool(layout.date_columns)
+        self.is_crossed = self.is_wide and "report" in layout.fields
+        """Whether each cell's date is partly in its heading and partly in its row."""
         self.counts_from_1904 = sheets[0].counts_from_1904
         self.blank_rows = 0
         self._max_bytes = max_bytes
@@ -67,19 +69,22 @@ class CaseTable:
         self._overlong: list[int] = []
         fields = {role: f for sheet in sheets[::-1] for role, f in sheet.layout.fields.items()}
         if self.is_wide:
-            fields |= {"report": Field((), ""), "unnamed": Field((), "")}
+            fields.setdefault("report", Field((), ""))
+            fields["unnamed"] = Field((), "")
         # An identifier shows that rows are people, but is never needed and so is not kept.
         fields.pop("identifier", None)
         encoders = {role: _Encoder() for role in fields}
         summed = fields["cases"].positions if "cases" in fields and len(sheets) == 1 else ()
         self.summed = [n for n, at in layout.positions.items() if len(summed) > 1 and at in summed]
         """The headings of the columns that add up to the cases, if there are several."""
-        names = (*layout.numbers, *layout.labels, *also, *self.summed)
+        names = (*layout.numbers, *layout.labels, *layout.versions, *also, *self.summed)
         spares = {name: _Encoder() for name in names}
         for sheet in sheets:
             for numbers, batch in self._batches(sheet):
                 self._add(sheet.layout, numbers, batch, encoders, spares)
             self._sheet_ends.append(len(self._numbers))
+        if len(fields["report"].positions) == 2:
+            encoders["report"].fill_years_down()
         self.columns = {
             role: encoders[role].column(
                 field, partial(joined, heading=field.heading) if role == "report" else _added
@@ -123,7 +128,11 @@ class CaseTable:
             raise TooLargeError("table, once unpacked,", self._max_bytes)
         self._numbers.frombytes(np.repeat(np.array(numbers, np.intc), repeats).tobytes())
         for role, encoder in encoders.items():
-            if role in layout.fields:
+            if self.is_crossed and role == "report" and role in layout.fields:
+                (rest,) = layout.fields[role].positions
+                across = [layout.headings[at] for at in layout.date_columns]
+                encoder.add((row[rest], heading) for row in rows for heading in across)
+            elif role in layout.fields:
                 encoder.add(map(itemgetter(*layout.fields[role].positions), rows), repeats)
             elif self.is_wide and role == "report":
                 encoder.add([layout.headings[at] for at in layout.date_columns] * len(rows))
@@ -175,6 +184,23 @@ class _Encoder:
     def add(self, cells: Iterable[object], repeats: int = 1) -> None:
         codes = np.fromiter(map(self._code_of.__getitem__, cells), np.intc)
         self._codes.frombytes(codes.repeat(repeats).tobytes())
+
+    def fill_years_down(self) -> None:
+        """Complete pairs of a year and a period, where a year is written only on its first row."""
+        pairs = [tuple(map(as_text, each)) for each in self._code_of if isinstance(each, tuple)]
+        lacks_year = [not year and bool(within) for year, within in pairs]
+        if len(pairs) < len(self._code_of) or not any(lacks_year):
+            return
+        codes = np.frombuffer(self._codes, np.intc)
+        # Where years are on most rows, a blank is a year that is not known.
+        if np.array(lacks_year)[codes].mean() < 0.5:
+            return
+        filled, latest = [], ""
+        for year, within in map(pairs.__getitem__, codes.tolist()):
+            latest = year if is_year_or_season(year) else latest
+            filled.append((year or latest, within) if within else (year, within))
+        self._code_of, self._codes = defaultdict(itertools.count().__next__), array("i")
+        self.add(filled)
 
     def column(self, field: Field, combine: Callable[[Sequence[str]], str]) -> Column:
         codes = np.frombuffer(self._codes, np.intc)
