@@ -79,6 +79,9 @@ class Sheets:
         found: dict[str, Sheet] = {}
         errors = []
         for separator, separator_name in delimited.SEPARATORS.items():
+            is_absent = separator.encode() not in self._content[: delimited.SAMPLE_BYTES]
+            if is_absent and any(_rank(each)[0] for each in found.values()):
+                continue
             rows = partial(delimited.rows_of, self._content, encoding, separator)
             try:
                 if sheet := self._sheet(separator_name, rows, options.counts):
