@@ -66,8 +66,11 @@ def _usual_edge(heading: str, weekday: int, options: ReadOptions, log: ReadingLo
     if weekday == MONDAY or (is_week_heading(heading) and weekday != SATURDAY):
         return "start"
     if weekday == SUNDAY and not is_report_date(heading):
-        cause = "the weekly counts are dated on Sundays, which start MMWR weeks but end ISO weeks"
-        raise log.unanswered(ONE_WEEK, cause)
+        # This cannot be a question, since programs rely on such files reading unaided.
+        log.note(
+            "The dates are Sundays, which end ISO weeks but start MMWR weeks. If these are MMWR "
+            "weeks, as in the United States, say that each date starts its week."
+        )
     return "end"
 
 

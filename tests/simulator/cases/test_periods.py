@@ -146,9 +146,10 @@ def test_epi_weeks_are_a_question_where_the_calendars_are_days_apart():
     assert asked(weekly("epi_week", "{year}-W{week:02}", dt.date(2026, 2, 2))).option == "weeks_are"
 
 
-def test_sundays_with_nothing_to_go_by_are_a_question():
+def test_sundays_with_nothing_to_go_by_end_their_week_as_they_always_have():
     file = weekly("date", "{start}", SUNDAY)
-    assert asked(file).option == "week_dates"
+    assert weeks_of(weekly("date", "{end}")) == (MONDAY, COUNTS)
+    assert any("start MMWR weeks" in note for note in read(file).notes)
     assert weeks_of(file, weeks_are="mmwr") == (SUNDAY, COUNTS)
     assert weeks_of(weekly("date_reported", "{end}")) == (MONDAY, COUNTS)
 
