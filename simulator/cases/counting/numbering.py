@@ -15,7 +15,8 @@ from simulator.errors import InputError
 from simulator.tables.cells import folded
 from simulator.text import quoted
 
-WEEKS, MONTHS = 52, 12
+WEEKS_IN_A_YEAR = 52
+MONTHS_IN_A_YEAR = 12
 
 _MAX_PERIODS = 20_000
 _IN_SEASON = re.compile(r"(\d{4})/\d{4}[- ](.+)")
@@ -49,7 +50,7 @@ def opening(numbers: Sequence[int], per_year: int) -> int:
     """The week or month that a series opens with: that after its longest gap, or else its first."""
     distinct = sorted(set(numbers))
     gap, first = max((b - a, b) for a, b in pairwise([distinct[-1] - per_year, *distinct]))
-    if gap >= (3 if per_year == WEEKS else 2):
+    if gap >= (3 if per_year == WEEKS_IN_A_YEAR else 2):
         return first
     rises = sum(after > before for before, after in pairwise(numbers))
     return numbers[0] if 2 * rises >= len(numbers) - 1 else numbers[-1]
@@ -100,7 +101,9 @@ def _in_seasons(texts: list[str], heading: str, log: ReadingLog) -> list[str]:
     if not found:
         return texts
     unit, mark = ("month", "") if are_months else ("week", "W")
-    first = _season_opening(list(found.values()), MONTHS if are_months else WEEKS)
+    first = _season_opening(
+        list(found.values()), MONTHS_IN_A_YEAR if are_months else WEEKS_IN_A_YEAR
+    )
     if not first:
         raise InputError(
             f"the file does not show which {unit} starts a season; list each season's {unit}s in "
@@ -139,10 +142,10 @@ def _coded_months(
         return texts
     codes = [each for each in found if each]
     highest = max(int(each[2]) for each in codes)
-    if highest > MONTHS:
+    if highest > MONTHS_IN_A_YEAR:
         return texts
     is_unclear = PLUS in heading or "-" not in codes[0][0]
-    if is_unclear and highest < MONTHS and not is_month_heading(heading):
+    if is_unclear and highest < MONTHS_IN_A_YEAR and not is_month_heading(heading):
         raise log.unanswered(
             CALENDAR,
             f"{quoted(heading)} could number weeks or months; if months, put Month in its heading",
@@ -155,12 +158,12 @@ def _months_without_years(
 ) -> list[str]:
     months = list(map(named_month, texts))
     if is_month_heading(heading) and not is_week_heading(heading):
-        numbers = {f"{n:0{width}}": n for n in range(1, MONTHS + 1) for width in (1, 2)}
+        numbers = {f"{n:0{width}}": n for n in range(1, MONTHS_IN_A_YEAR + 1) for width in (1, 2)}
         months = [numbers.get(figures(text), n) for text, n in zip(texts, months, strict=True)]
     if not _are_most(months, texts):
         return texts
     year = first_year(texts[months.index(max(months))], "months", year, log)
-    first = opening(list(filter(None, months)), MONTHS)
+    first = opening(list(filter(None, months)), MONTHS_IN_A_YEAR)
     return [
         f"{year + (n < first)}-{n}" if n else text for n, text in zip(months, texts, strict=True)
     ]
