@@ -6,7 +6,13 @@
     const form = takeControl.useForm();
     // A scenario that the user has named still belongs to the door whose question it asks.
     const isAnotherPreset = others.some(({ value }) => value.title === form.value.title);
-    const isOpen = ({ value }) => !isAnotherPreset && value.focus === form.value.focus && !form.value.uncertainty;
+    const isOpen = ({ value }) =>
+      !isAnotherPreset && value.focus === form.value.focus && (!form.value.uncertainty || value.focus === "beds");
+    // A forecast that is carried on here keeps its outbreak on the way to the question about beds.
+    function open({ value }) {
+      const keepsForecast = value.focus === "beds" && form.value.uncertainty && form.value.focus !== "beds";
+      return keepsForecast ? form.set("focus", "beds") : form.set("", value);
+    }
     const door = (each) =>
       h(
         "button",
@@ -14,7 +20,7 @@
           key: each.label,
           id: `door-${each.value.focus}`,
           "aria-current": isOpen(each),
-          onClick: () => form.set("", each.value),
+          onClick: () => open(each),
         },
         h("span", { className: "long" }, each.label),
         h("span", { className: "short" }, each.short),

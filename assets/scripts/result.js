@@ -43,11 +43,7 @@
     const step = result.track?.steps[value];
     if (!step) return result;
     const [card] = result.cards;
-    const numbers = card.numbers.map((each, index) => ({
-      ...each,
-      parts: step.parts[index],
-      label: step.labels[index],
-    }));
+    const numbers = card.numbers.map((each, index) => ({ ...each, parts: step.parts[index] }));
     const odds = { ...card.odds, dots: Math.round(100 * step.chance) };
     return {
       headline: step.headline,

@@ -12,6 +12,10 @@
 
   const rulesTakeOver = ({ rules }) => (rules?.up || rules?.down) && !rules.on_resurgence;
 
+  // Such a scenario's one level besides lockdown only names the spread in a file.
+  const carriesOnAForecast = ({ uncertainty, timeline }) =>
+    uncertainty && new Set(timeline.map(({ level }) => level).filter((level) => level !== 4)).size === 1;
+
   // The stages on the calendar. While the start or the horizon is mistyped, the last good one holds.
   function useCalendar(scenario) {
     const good = useRef({ days: 1, start: 0 }).current;
@@ -121,6 +125,9 @@
     const segment = ({ index, level, start, stop, last }) => {
       const days = Math.max(0, Math.min(stop, horizon) - start);
       const style = { width: `${(100 * days) / horizon}%` };
+      if (level !== 4 && carriesOnAForecast(value)) {
+        return h("div", { key: index, className: "level-1", style }, h("b", null, "As now"));
+      }
       if (last && rulesTakeOver(value)) {
         return h(
           "div",

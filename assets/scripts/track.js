@@ -4,19 +4,18 @@
 
   // Each cost's height, from 0 to 1. The scale is set by the lengths near the cheapest, since a very
   // long lockdown would flatten the dip that matters.
-  function costHeights(costs, dips) {
-    const cheapest = costs.indexOf(Math.min(...costs));
-    const near = dips ? costs.slice(0, Math.max(2 * cheapest, 42)) : costs;
-    const [low, high] = [costs[cheapest], Math.max(...near)];
-    return { cheapest, heights: costs.map((cost) => 0.12 + (0.83 * (cost - low)) / (high - low || 1)) };
+  function costHeights(costs, cheapest) {
+    const near = cheapest === null ? costs : costs.slice(0, Math.max(2 * cheapest, 42));
+    const [low, high] = [Math.min(...costs), Math.max(...near)];
+    return costs.map((cost) => 0.12 + (0.83 * (cost - low)) / (high - low || 1));
   }
 
-  function Track({ track: { steps, counts_second_lockdown }, stage, horizon }) {
+  function Track({ track: { steps, cheapest }, stage, horizon }) {
     const along = (days) => `${(100 * (stage.start + days)) / horizon}%`;
     const outline = (heights) => heights.map((height, days) => `${stage.start + days},${1 - height}`).join(" ");
     const chances = steps.map((each) => each.chance);
     const costs = steps.map((each) => each.cost);
-    const { cheapest, heights } = costHeights(costs, counts_second_lockdown);
+    const heights = costHeights(costs, cheapest);
     const dot = (className, height) =>
       height <= 1 && h("i", { className, style: { left: along(stage.days), bottom: `${100 * height}%` } });
     const price = (days) => steps[days].parts.at(-1).join("");
@@ -33,7 +32,7 @@
       ),
       h("span", { className: "key" }, h("b", null, "Cost"), h("b", null, "Chance")),
       stage.start > 0.15 * horizon && h("span", { className: "meaning" }, "for each day that you could lift it"),
-      counts_second_lockdown &&
+      cheapest !== null &&
         h(
           "span",
           { className: `cheapest ${side}`, style: { left: along(cheapest) } },

@@ -5,6 +5,7 @@ adds. What it adds changes slowly with the first lockdown's length, so a few len
 all in one pass, and the rest are interpolated. With the exact chance, that gives a smooth curve.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -19,13 +20,14 @@ from simulator.scenario.economy import Economy
 from simulator.scenario.rules import LOCK_DOWN_AGAIN
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LEVELS, LOCKDOWN
-from simulator.values import Counts, Floats
+from simulator.values import WEEK, Counts, Floats
 
 RESURGENCE_RUNS = 360
 LONGEST_LOCKDOWN = 130
 _SIMULATED_LENGTHS = 9
 _LONGEST_SIMULATED = 84
 _HIGHEST_LIFTED_LEVEL = 2
+_A_REAL_CHANCE = 0.05
 
 
 class Prospect(NamedTuple):
@@ -44,6 +46,8 @@ class Resurgence:
     lengths: list[int]
     extra_days: Floats
     """Mean days gained at each level where the virus returns, by [length, level - 1]."""
+    days_until_back: Floats
+    """Mean days from lifting until lockdown returns, or until the year ends, by length."""
     deaths_if_back: Floats
     deaths_if_eliminated: float
     chances: list[float]
@@ -57,6 +61,10 @@ class Resurgence:
         """The mean further days at Level 4 if the virus returns after a lockdown of this length."""
         return float(np.interp(days, self.lengths, self.extra_days[:, LOCKDOWN - 1]))
 
+    def returns_at_once(self, days: int) -> bool:
+        """True if a lockdown of this length would be back within a week of lifting."""
+        return bool(np.interp(days, self.lengths, self.days_until_back) <= WEEK)
+
     def prospect(self, scenario: Scenario, chance: float, days: int | None = None) -> Prospect:
         """The scenario's prospect, perhaps with another length of lockdown."""
         days = (scenario.lockdown_length or 0) if days is None else days
@@ -69,6 +77,15 @@ class Resurgence:
     def curve(self, scenario: Scenario) -> list[Prospect]:
         """The prospect for every length of lockdown that has an exact chance."""
         return [self.prospect(scenario, chance, days) for days, chance in enumerate(self.chances)]
+
+
+def cheapest_of(curve: Sequence[Prospect]) -> Prospect:
+    """The cheapest length that has any real chance of being enough, if one has.
+
+    A lockdown that is sure to fail can look cheap, but only because a second one follows at once.
+    """
+    plans = [each for each in curve if each.chance >= _A_REAL_CHANCE] or curve
+    return min(plans, key=lambda each: each.output_lost_percent)
 
 
 def can_lock_down_again(scenario: Scenario) -> bool:
@@ -151,6 +168,9 @@ def _simulate(plan: Scenario, by_run: Counts, chances: list[float]) -> Resurgenc
         [(block.levels[charged] == n).sum(0) - (planned[charged] == n).sum(0) for n in LEVELS]
     ).T
     deaths = block.deaths.sum(axis=0)
+    unplanned = block.levels != planned
+    first_unplanned = np.where(unplanned.any(axis=0), unplanned.argmax(axis=0), year.days)
+    days_until_back = first_unplanned - plan.lockdown_start - by_run
 
     # A length at which the virus never came back takes the figures of all the runs.
     groups = [back & (by_run == days) for days in lengths]
@@ -158,6 +178,7 @@ def _simulate(plan: Scenario, by_run: Counts, chances: list[float]) -> Resurgenc
     return Resurgence(
         lengths,
         np.array([extra_days[each].mean(axis=0) for each in groups]),
+        np.array([days_until_back[each].mean() for each in groups]),
         np.array([deaths[each].mean() for each in groups]),
         float(deaths[~back | back.all()].mean()),
         chances,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simulator.branching.resurgence import Prospect
+from simulator.branching.resurgence import Prospect, cheapest_of
 from simulator.figures import style
 from simulator.figures.style import INK, MUTED, Figure, Label
 from simulator.scenario.scenario import Scenario
@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 def cost_by_length(scenario: Scenario, curve: Sequence[Prospect]) -> Figure:
     """The expected loss for each length of lockdown, with the cheapest marked."""
     costs = [round(each.output_lost_percent, 3) for each in curve]
-    cheapest = curve[int(np.argmin(costs))]
+    cheapest = cheapest_of(curve)
     tips = [
         f"<b>{each.lockdown_days} days</b>"
         f"<br>{style.as_text(lost_words(scenario, each.output_lost_percent))}"

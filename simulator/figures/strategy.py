@@ -149,7 +149,7 @@ def case_free(curves: Mapping[str, CaseFreeCurve]) -> Figure:
                 "hoverinfo": "text",
             },
         ]
-        reaches = "never 95%" if curve.days_to_95 is None else f"{curve.days_to_95} days"
+        reaches = "95% not seen" if curve.days_to_95 is None else f"{curve.days_to_95} days"
         labels.append(
             Label(f"{name}: {reaches}", MAX_QUIET_DAYS, 0.32 - 0.11 * index, colour, "middle left")
         )

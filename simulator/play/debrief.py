@@ -8,6 +8,7 @@ import numpy as np
 
 from simulator.branching.engine import Block, run_block
 from simulator.branching.output import output_lost
+from simulator.branching.resurgence import resurgence_of
 from simulator.displayable import Plottable
 from simulator.play.easings import Easing, easings, infectious_on
 from simulator.play.game import Game
@@ -121,6 +122,10 @@ def yardstick_plans(game: Game) -> dict[str, Scenario]:
 
 
 def mean_toll(name: str, plan: Scenario) -> Toll:
+    """History's figures are the simulator's own, so that the two pages agree."""
+    if name == REAL_TIMELINE and (resurgence := resurgence_of(real := preset("nz-2020"))):
+        history = resurgence.curve(real)[real.lockdown_length or 0]
+        return Toll(name, history.output_lost_percent, history.deaths)
     return _toll(name, plan, run_block(plan, 0))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from simulator.branching.resurgence import Prospect, resurgence_of
+from simulator.branching.resurgence import Prospect, cheapest_of, resurgence_of
 from simulator.branching.summarising import summarise_each
 from simulator.branching.summary import Costs, Summary
 from simulator.displayable import Plottable
@@ -96,7 +96,7 @@ def cheapest_lockdown(scenario: Scenario, run: Runner = in_process) -> Prospect 
     """The length with the lowest expected loss of output, if every length has an exact chance."""
     resurgence = resurgence_of(scenario, run)
     curve = resurgence.curve(scenario) if resurgence else []
-    return min(curve, key=lambda each: each.output_lost_percent, default=None)
+    return cheapest_of(curve) if curve else None
 
 
 def check_lockdown_matters(scenario: Scenario) -> None:

@@ -68,8 +68,17 @@ def cost_moved(scenario: Scenario, before: float, after: float) -> str:
     """Such as "costs NZ$3.8 billion more"."""
     if amount_lost(scenario, before) == amount_lost(scenario, after):
         return "costs the same"
-    gap = lost_words(scenario, abs(after - before))
+    gap = lost_words(scenario, abs(_as_shown(scenario, after) - _as_shown(scenario, before)))
     return f"costs an extra {gap}" if after > before else f"saves {gap}"
+
+
+def _as_shown(scenario: Scenario, lost_percent: float) -> float:
+    """The loss as `amount_lost` rounds it, so that a difference agrees with its two ends."""
+    if not has_money(scenario):
+        return round(lost_percent, 1 if lost_percent >= 1 else 2)
+    money = float(f"{_money(scenario, lost_percent):.3g}")
+    size = next((size for size, _ in _UNITS if money >= size), 1)
+    return round(money / size, 1) * size / _money(scenario, 1)
 
 
 def cost_basis(scenario: Scenario) -> str:
@@ -95,6 +104,11 @@ def second_lockdown_risk(resurgence: Resurgence, days: int, chance: float) -> st
     length = f" of about {plural(weeks, 'week')}" if weeks else ""
     if not days:
         return f"If cases rise, a lockdown{length} comes anyway. The deaths and cost count it."
+    if resurgence.returns_at_once(days):
+        return (
+            f"Cases are still high then, so within days it takes a second lockdown{length}. The "
+            "deaths and cost count that one too."
+        )
     return (
         f"{comes_back(chance)} and brings a second lockdown{length}. The deaths and cost count "
         "that risk."

@@ -73,7 +73,7 @@ def large_numbers(result: Prepared, baseline: Prepared | None) -> list[LargeNumb
         return [
             typical("days_to_detection", "days unnoticed", "reported"),
             typical("size_at_detection", "infected by then", "infections"),
-            LargeNumber(bad, "or more, 1 time in 4", "a large outbreak"),
+            LargeNumber(bad, "or more infected, 1 time in 4", "a large outbreak"),
         ]
     numbers = [
         typical("days_to_isolation", "days to stamp out", "reported"),

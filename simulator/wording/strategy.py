@@ -30,6 +30,7 @@ from simulator.wording.kinds import total_cell
 from simulator.wording.levels import with_days
 from simulator.wording.questions.base import LargeNumber, cost_number, deaths_number
 
+_AS_GOOD = 0.05
 ENDS_EARLIER = (
     "An earlier lockdown also ends earlier here, perhaps while imported cases are still arriving."
 )
@@ -45,6 +46,12 @@ def data_caveat(scenario: Scenario) -> str:
     """The caveat for any answer about elimination, if the scenario comes from a user's data."""
     caveat = "Counts cannot show which chains are left, so for your own data this is a rough guide."
     return caveat if scenario.uncertainty else ""
+
+
+def arrivals_caveat(scenario: Scenario) -> str:
+    if scenario.seeding.arrivals_per_day:
+        return "Infected people keep arriving here, so the virus is never gone for long."
+    return ""
 
 
 def sweep_table(points: Sequence[Point]) -> Table:
@@ -99,6 +106,24 @@ def sweep_sentence(points: Sequence[Point]) -> str:
     if len(points) == 1:
         return f"The chance of elimination is {low}."
     return f"The chance of elimination goes from {low} to {high}."
+
+
+def beds_sentence(points: Sequence[Point]) -> str:
+    """The cheapest of the lockdowns that do about as well as the best at sparing the beds."""
+    lowest = min(point.summary.overflow.share for point in points)
+    good = [point for point in points if point.summary.overflow.share <= lowest + _AS_GOOD]
+    best = min(good, key=lambda point: point.summary.output_lost_percent)
+    chance = chance_cell(best.summary.overflow)
+    if lowest > 0.5:
+        return (
+            "None of these lockdowns is likely to spare the beds: the chance of running out is "
+            f"{chance} at best."
+        )
+    cost = lost_words(best.scenario, best.summary.output_lost_percent)
+    return (
+        f"With {_lockdown_name(best)}, the chance of running out of beds is {chance}, for {cost}. "
+        "No other lockdown here does much better."
+    )
 
 
 def starts_sentence(scenario: Scenario, points: Sequence[Point]) -> str:

@@ -4,8 +4,10 @@ import re
 
 from selenium.webdriver import Keys
 
-from simulator import preset
+from components.view import View
+from simulator import forecast, preset
 from simulator.branching.exact.elimination import exact_chance
+from simulator.presets.new_zealand import CASES
 from simulator.reproduction.theory import trend
 from tests.support.servers import wait_until
 
@@ -127,3 +129,12 @@ def test_both_ends_of_a_short_lockdown_can_be_dragged_on_a_phone(page):
     page.drag(".ends-level-1", -12)
     wait_until(lambda: page.linked.lockdown_start < 35)
     assert page.linked.lockdown_start + page.linked.lockdown_length == end
+
+
+def test_a_forecast_is_carried_into_your_town(page):
+    ahead = forecast(CASES, last="2020-03-29", population=5_000_000).scenario
+    page.open("/" + View(ahead).to_query()).click("#door-beds")
+    page.wait_for_text("h1", "beds at the peak")
+    page.type("#town-beds", "10")
+    page.wait_for_text("h1", "chance of running out of beds")
+    assert page.linked.uncertainty == ahead.uncertainty

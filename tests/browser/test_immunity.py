@@ -3,6 +3,7 @@ from selenium.webdriver import Keys
 
 from simulator import DISEASES, preset, simulate, with_disease
 from simulator.reproduction.theory import trend
+from simulator.strategy.timely import with_a_timely_lockdown
 from simulator.wording.results import headline
 from tests.support.accessibility import assert_accessible
 from tests.support.servers import wait_until
@@ -11,7 +12,7 @@ from tests.support.servers import wait_until
 def test_a_disease_a_vaccine_and_intensive_care(page):
     page.open().settings("#immunity", "#stages-drawer")
     page.choose("#disease", DISEASES["delta"].title)
-    delta = with_disease(preset("your-town"), "delta")
+    delta = with_a_timely_lockdown(with_disease(preset("your-town"), "delta"))
     assert page.shows(delta)
     assert "Delta" in page.text(".context")
     assert "real cases" not in page.text("#details")

@@ -5,7 +5,7 @@ const { load } = require("./load.js");
 const { answerFor, batchesAround, completed, costHeights, movedTo } = load("form", "frames", "result", "track");
 
 const plan = (days, rest = {}) => ({ timeline: [{ level: 4, days }, { level: 1 }], ...rest });
-const step = (headline, chance) => ({ headline, chance, labels: ["chance"], parts: [["", headline, ""]] });
+const step = (headline, chance) => ({ headline, chance, parts: [["", headline, ""]] });
 const RESULT = {
   headline: "served",
   cards: [{ numbers: [{ label: "chance" }], odds: { dots: 50 } }],
@@ -20,8 +20,7 @@ test("the answer follows lockdown's end, and waits for the server after any othe
 });
 
 test("a very long lockdown does not flatten the dip in cost", () => {
-  const { cheapest, heights } = costHeights([5, 6, 4, ...Array(40).fill(5), 400], true);
-  assert.equal(cheapest, 2);
+  const heights = costHeights([5, 6, 4, ...Array(40).fill(5), 400], 2);
   assert.ok(heights[1] - heights[2] > 0.8);
 });
 

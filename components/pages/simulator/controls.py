@@ -60,7 +60,7 @@ def doors() -> html.Div:
 def door_of(scenario: Scenario) -> str | None:
     """The door that is marked as open, by the same rule as in `doors.js`."""
     others = (each.scenario.title for name, each in PRESETS.items() if name not in DOORS)
-    if scenario.uncertainty or scenario.title in others:
+    if scenario.title in others or (scenario.uncertainty and scenario.focus != "beds"):
         return None
     return next((name for name in DOORS if preset(name).focus == scenario.focus), None)
 
@@ -108,7 +108,7 @@ def _town_controls() -> list[Component]:
             "immunity.immune",
             id="town-immune",
             label="Already immune",
-            hint="From vaccines or past infection, and fully protected",
+            hint="Set this: most places have much immunity to measles, and some to the others.",
         ),
     ]
 
@@ -140,7 +140,8 @@ def _outbreak_controls() -> list[Component]:
             label="The ill stay home",
             options=options(isolation.items()),
             merge=True,
-            hint=f"The rash of measles shows about {DAYS_TO_RASH} days after the first symptoms.",
+            hint=f"The rash shows after about {DAYS_TO_RASH} days. "
+            "“At once” means everyone, at the first cough.",
         ),
         *responding.school_controls(),
     ]

@@ -29,6 +29,7 @@ from simulator.presets.groups import with_own_severity, with_severity_by_age
 from simulator.scenario.distributions import OnsetToSpread
 from simulator.scenario.immunity import Rollout, Waning
 from simulator.scenario.parameters import ORIGINAL
+from simulator.strategy.timely import with_a_timely_lockdown
 from simulator.wording.immunity import disease_table
 
 _ASKED = "apply_disease"
@@ -136,7 +137,7 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
         (p for p in presets if (p.title, p.disease) == (start.title, disease.title)), start
     )
     if disease.title != start.disease and _is_a_real_outbreak(scenario):
-        return with_disease(preset("your-town"), disease.title), True
+        return with_a_timely_lockdown(with_disease(preset("your-town"), disease.title)), True
     as_it_was = scenario.replace(disease=earlier.scenario.disease)
     changed = with_severity_by_age(with_disease(as_it_was, disease.title))
     vaccine = disease.vaccine.value
@@ -146,7 +147,8 @@ def read_form(fields: Json, earlier: View) -> tuple[Scenario, bool]:
             start.immunity.vaccine,
         )
     # The vaccine changes too, since the last one was for another disease.
-    return changed.replace(immunity=changed.immunity.replace(**vaccine.to_dict())), True
+    changed = changed.replace(immunity=changed.immunity.replace(**vaccine.to_dict()))
+    return with_a_timely_lockdown(changed), True
 
 
 def _is_a_real_outbreak(scenario: Scenario) -> bool:

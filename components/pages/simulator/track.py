@@ -9,7 +9,7 @@ from components.widgets.base import Json
 from simulator import Scenario
 from simulator.branching.cost import exact_cost
 from simulator.branching.exact.elimination import exact_chances_by_length, may_be_exact
-from simulator.branching.resurgence import lockdown_lengths
+from simulator.branching.resurgence import cheapest_of, lockdown_lengths
 from simulator.figures.report import Report
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.wording.questions.elimination import EliminationQuestion
@@ -40,14 +40,15 @@ def _track(scenario: Scenario, report: Report) -> Json | None:
             "headline": finding.headline,
             "change": finding.change,
             "outlook": question.outlook_ahead(now, days, standing.chance.share),
-            "labels": [number.label for number in finding.numbers],
             "parts": [number.parts for number in finding.numbers],
         }
         for days, (standing, finding) in enumerate(findings)
     ]
     return {
         "stage": [stage.level for stage in scenario.timeline].index(LOCKDOWN),
-        "counts_second_lockdown": bool(now.resurgence),
+        "cheapest": cheapest_of(now.resurgence.curve(scenario)).lockdown_days
+        if now.resurgence
+        else None,
         "steps": steps,
     }
 

@@ -17,6 +17,7 @@ from simulator.figures.costs import Plan, deaths_against_cost
 from simulator.figures.style import INK, MUTED
 from simulator.parallel.tasks import Runner
 from simulator.presets.rules import RULE_NAMES, under_rules
+from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.rules import LOCK_DOWN_AGAIN, Rules
 from simulator.strategy.case_free import CONDITIONING
 from simulator.strategy.nearest import Nearest, with_a_lockdown_to_vary
@@ -28,6 +29,7 @@ from simulator.wording.strategy import (
     ABOUT_THE_OUTLOOKS,
     DATES_ALONE,
     DATES_AND_A_RETURN,
+    arrivals_caveat,
     case_free_sentence,
     case_free_table,
     elimination_caveat,
@@ -65,9 +67,9 @@ def register(app: Dash) -> None:
 def when_to_lift(run: Runner, _settings: Json, fields: Json) -> Answer:
     scenario = web_scenario(fields)
     nearest = with_a_lockdown_to_vary(scenario) if scenario.reacts else Nearest(scenario, [])
-    scenarios = {"Your scenario": nearest.scenario} | {
-        name.capitalize(): elimination_scenario(name) for name in OUTLOOKS
-    }
+    scenarios = {"Your scenario": nearest.scenario}
+    if scenario.disease == ORIGINAL:
+        scenarios |= {f"NZ 2020, {name}": elimination_scenario(name) for name in OUTLOOKS}
     curves = {
         name: case_free_curve(each.replace(runs=_CASE_FREE_RUNS), run)
         for name, each in scenarios.items()
@@ -77,8 +79,8 @@ def when_to_lift(run: Runner, _settings: Json, fields: Json) -> Answer:
         case_free_sentence(curves["Your scenario"]),
         [Plot("case-free", "Chance of elimination", strategy.case_free(curves), numbers, bands)],
         tables={numbers: case_free_table(curves)},
-        method=[CONDITIONING, ABOUT_THE_OUTLOOKS],
-        caveat=elimination_caveat(nearest),
+        method=[CONDITIONING, ABOUT_THE_OUTLOOKS] if len(curves) > 1 else [CONDITIONING],
+        caveat=f"{arrivals_caveat(scenario)} {elimination_caveat(nearest)}".strip(),
     )
 
 

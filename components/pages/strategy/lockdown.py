@@ -13,7 +13,7 @@ from components.widgets.display import drawer
 from components.widgets.forms import Choice, Form, Select, options, slider_for
 from simulator import levers, shortest_lockdown, sweep
 from simulator.branching.chance import ExactChance
-from simulator.branching.resurgence import resurgence_of
+from simulator.branching.resurgence import cheapest_of, resurgence_of
 from simulator.figures import strategy as figures
 from simulator.figures.costs import cost_by_length, cost_title, top_of
 from simulator.figures.display import Display
@@ -34,6 +34,7 @@ from simulator.wording.formats import last_day, percent
 from simulator.wording.results import NOBODY_REACTS
 from simulator.wording.strategy import (
     ENDS_EARLIER,
+    beds_sentence,
     cheapest_numbers,
     data_caveat,
     elimination_caveat,
@@ -105,9 +106,10 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         points = sweep(scenario.replace(runs=_RUNS), _LENGTHS, run=run).points
         x = list(_LENGTHS)
         axis = titled_axis("Days of lockdown", dtick=14)
-        answer = shortest_lockdown(scenario.replace(runs=_RUNS), choices.target, run)
-        finding, caveats = shortest_sentence(scenario, answer), []
-        notes = [shortest_basis(answer)]
+        finding, caveats, notes = "", [], []
+        if scenario.focus != "beds":
+            answer = shortest_lockdown(scenario.replace(runs=_RUNS), choices.target, run)
+            finding, notes = shortest_sentence(scenario, answer), [shortest_basis(answer)]
     else:
         earliest = -days_before_lockdown(scenario)
         latest = scenario.days - 1 - start if earliest else 0
@@ -115,6 +117,11 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
         points = sweep(scenario.replace(runs=_RUNS), None, x, run).points
         axis = figures.start_axis(scenario.date(start), x)
         finding, caveats, notes = starts_sentence(scenario, points), [ENDS_EARLIER], []
+
+    if scenario.focus == "beds":  # A town asks about its hospital, and not about elimination.
+        finding, caveats = beds_sentence(points), []
+        if choices.measure == "elimination":
+            choices = choices.replace(measure="hospital_peak")
 
     home = get_relative_path("/")
     links = [
@@ -134,7 +141,7 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     if choices.measure == "elimination":
         exact = [isinstance(point.summary.chance, ExactChance) for point in points]
         estimates = "Exact, or estimates" if any(exact) else "Estimates,"
-        band = "Worked out exactly" if all(exact) else f"{estimates} with their 95% intervals"
+        band = "Exact, within the model" if all(exact) else f"{estimates} with their 95% intervals"
     else:
         band, drawn = f"To {last_day(scenario)}. Bands hold 90% of futures, on a log axis", title
         tables[drawn] = medians_table(points, choices.measure)
@@ -146,12 +153,13 @@ def how_long(run: Runner, settings: Json, fields: Json) -> Answer:
     resurgence = resurgence_of(scenario, run) if choices.vary == "length" else None
     numbers = []
     if resurgence and (curve := resurgence.curve(scenario)):
-        cheapest = min(curve, key=lambda each: each.output_lost_percent)
+        cheapest = cheapest_of(curve)
         finding = f"{cheapest_length(cheapest)}. {finding}"
         numbers = cheapest_numbers(scenario, cheapest)
         shown = curve[: max(_LENGTHS[-1], cheapest.lockdown_days) + 1]
         name, chart = cost_title(scenario, top_of(shown)), cost_by_length(scenario, shown)
         detail = f"{cheapest_sentence(scenario, cheapest)} {LEFT_OUT}"
+        plots[0] = plots[0]._replace(detail=cheapest_sentence(scenario, cheapest))
         plots.append(Plot("cost", name, chart, _COSTS, "On average", detail))
         tables[_COSTS] = prospects_table(scenario, curve[::7])
     return Answer(

@@ -8,7 +8,6 @@ from simulator.play.debrief import (
     CASES_TO_TIGHTEN,
     QUIET_DAYS_TO_LIFT,
     REAL_TIMELINE,
-    YARDSTICK_RUNS,
     Debrief,
     Toll,
 )
@@ -25,10 +24,10 @@ REPLAY_CAVEAT = (
     "them while watching the cases in this one."
 )
 YARDSTICK_NOTE = (
-    f"Grey dots are averages of {YARDSTICK_RUNS} futures of the same outbreak. The rules change "
+    "Grey dots are averages over many futures of the same outbreak. The rules change "
     "level by themselves as cases rise and fall. A game is one future, so luck moves it."
 )
-_CLEARLY_MORE_DEATHS, _CLEARLY_DEARER = 1.5, 1.1
+_FAR_MORE_DEATHS, _CLEARLY_MORE_DEATHS, _CLEARLY_DEARER = 4, 1.5, 1.1
 
 
 def verdict(found: Debrief) -> str:
@@ -76,7 +75,9 @@ def against_the_yardsticks(scenario: Scenario, you: Toll, yardsticks: Sequence[T
     """How the game compares with the first yardstick, which is history's or the strictest rule."""
     other = yardsticks[0]
     deaths = cost = ""
-    if you.deaths > _CLEARLY_MORE_DEATHS * other.deaths + 2:
+    if you.deaths > _FAR_MORE_DEATHS * max(other.deaths, 1):
+        deaths = f"{count(you.deaths / max(other.deaths, 1), figures=2)} times the deaths"
+    elif you.deaths > _CLEARLY_MORE_DEATHS * other.deaths + 2:
         deaths = "more deaths"
     elif other.deaths > _CLEARLY_MORE_DEATHS * you.deaths + 2:
         deaths = "fewer deaths"

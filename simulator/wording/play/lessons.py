@@ -58,7 +58,7 @@ def easing_lesson(easing: Easing, game: Game) -> Lesson:
         return Lesson(easing.week, "It was safe", f"{opening} It had almost no way back.", odds)
     if chance >= 1 - _NEGLIGIBLE and easing.came_back:
         text = f"{opening} It was all but sure to spread."
-        return Lesson(easing.week, "It was too soon", text, odds)
+        return Lesson(easing.week, "It was too soon", text)
     outcome = "It came back" if easing.came_back else "It died out"
     if set(game.levels[easing.week :]) != {easing.level}:
         would = "come back" if easing.came_back else "died out"

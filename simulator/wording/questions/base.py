@@ -177,7 +177,7 @@ def deaths_number(deaths: float, label: str = "on average") -> LargeNumber:
 
 
 def cost_number(scenario: Scenario, percent: float, label: str = "") -> LargeNumber:
-    lost = "lost to the economy" if has_money(scenario) else "of a year's output lost"
+    lost = "lost to restrictions" if has_money(scenario) else "of a year's output lost"
     name = "the output lost" if has_money(scenario) else "the share of a year's output lost"
     return LargeNumber(amount_lost(scenario, percent), f"{lost}{label}", name)
 

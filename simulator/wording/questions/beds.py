@@ -1,5 +1,6 @@
 """Are the beds enough?"""
 
+import math
 from collections.abc import Sequence
 
 from simulator.branching.summary import Summary
@@ -8,7 +9,7 @@ from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, likely_range
 from simulator.wording.comparison import chances_row
 from simulator.wording.context import immunity_words, starting_point
-from simulator.wording.costs import cost_moved, deaths_words
+from simulator.wording.costs import cost_moved, deaths_words, has_money
 from simulator.wording.formats import capitalised, count, last_day, long_date
 from simulator.wording.names import causes, joined
 from simulator.wording.questions.base import (
@@ -37,6 +38,8 @@ class BedsQuestion(Question):
         return *super().situation(scenario), scenario.hospital_capacity, scenario.immunity.immune
 
     def prompt(self, scenario: Scenario) -> str:
+        if scenario.uncertainty:
+            return "Are the beds enough for your file's outbreak? Give the people and the beds."
         return "Are the beds enough? Describe your town, then drag the handle to lock down."
 
     def opening(self, now: Assessment, before: Assessment | None) -> str:
@@ -44,7 +47,8 @@ class BedsQuestion(Question):
         phrases = causes(now.scenario, before.scenario if before else None, now.habits)
         if not before or before.scenario.seeding == now.scenario.seeding:
             phrases.pop("seeding", None)
-        phrases.setdefault("immunity", immunity_words(now.scenario))
+        if not now.scenario.uncertainty:  # A file's counts already reflect any immunity.
+            phrases.setdefault("immunity", immunity_words(now.scenario))
         return f"With {joined(phrases)}"
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
@@ -58,8 +62,10 @@ class BedsQuestion(Question):
                 "infections",
             ),
             deaths_number(deaths),
-            cost_number(scenario, cost, " to restrictions"),
+            cost_number(scenario, cost, "" if has_money(scenario) else " to restrictions"),
         ]
+        if scenario.uncertainty:  # Its levels only name a file's spread, so they have no cost.
+            numbers.pop()
         if scenario.hospital_capacity == NO_LIMIT:
             peak = count(now.summary.hospital_peak.median, figures=2)
             numbers[0] = LargeNumber(peak, "patients at the peak", "the hospital peak", "hospital")
@@ -78,15 +84,28 @@ class BedsQuestion(Question):
             return ""
         (cost_before, deaths_before), (cost, deaths) = before.losses, now.losses
         peak_before, peak = (count(x.summary.hospital_peak.median, 2) for x in (before, now))
+        price = f"{cost_moved(now.scenario, cost_before, cost)}, with"
         return (
-            f"{self.compared_with(now, before)}, it {cost_moved(now.scenario, cost_before, cost)}, "
-            f"with {deaths_words(deaths)} against {count(deaths_before, 2)}, and a peak of {peak} "
+            f"{self.compared_with(now, before)}, it {'has' if now.scenario.uncertainty else price} "
+            f"{deaths_words(deaths)} against {count(deaths_before, 2)}, and a peak of {peak} "
             f"patients against {peak_before}."
         )
 
     def outlook(self, now: Assessment) -> str:
         scenario = now.scenario
+        if scenario.uncertainty:
+            return (
+                f"This is a what-if to {last_day(scenario)}, not a forecast. Only the cases come "
+                f"from your file: the share who need a bed is that of {scenario.disease}."
+            )
         sentences = [starting_point(scenario)]
+        overflow = now.summary.with_overflow
+        if (
+            overflow
+            and scenario.lockdown_length
+            and overflow.overflow_day.high < scenario.lockdown_start
+        ):
+            sentences.insert(0, "The lockdown starts after the beds fill. Start it earlier.")
         if _outlasts_the_count(now):
             sentences.append(f"It is not over by {last_day(scenario)}, when the count stops.")
         if set(scenario.daily_levels) != {1} and not scenario.seeding.arrivals_per_day:
@@ -115,8 +134,10 @@ def _when_and_how_far(now: Assessment) -> str:
         return f"The peak takes about {count(peak, figures=2)} of the {beds:,}."
     day = scenario.date(round(overflow.overflow_day.median))
     date = long_date(day, year=day.year != scenario.start.year)
-    short = count(overflow.hospital_peak.median - beds, figures=2)
-    sentence = f"they fill around {date}, and the peak needs {short} more than the {beds:,}."
+    needed = overflow.hospital_peak.median
+    short = count(math.ceil(needed - beds), figures=2)
+    more = "1 more bed is" if short == "1" else f"{short} more beds are"
+    sentence = f"they fill around {date}, and at the peak {more} needed."
     is_sure = summary.overflow.share > 1 - _WORTH_DESCRIBING
     return capitalised(sentence) if is_sure else f"If so, {sentence}"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from simulator.branching.chance import AnyChance, Chance, ExactChance
 from simulator.branching.output import output_lost
-from simulator.branching.resurgence import levels_with_lockdown
+from simulator.branching.resurgence import can_lock_down_again, levels_with_lockdown
 from simulator.branching.summary import Summary
 from simulator.branching.totals import RUNAWAY_SHARE
 from simulator.presets import new_zealand
@@ -153,8 +153,19 @@ class EliminationQuestion(Question):
             chances_row("Chance of elimination", [_standing(each).chance for each in plans]),
             cost_row(plans),
             ["Deaths, on average", *(count(each.losses[1], figures=2) for each in plans)],
-            lockdown_row([each.summary for each in plans]),
+            _lockdown_row(plans),
         ]
+
+
+def _lockdown_row(plans: Sequence[Assessment]) -> list[str]:
+    """The planned days, where a mean that counted second lockdowns would belie the plans' names."""
+    if not any(each.locks_down_again for each in plans):
+        return lockdown_row([each.summary for each in plans])
+    days = (
+        "by rule" if each.scenario.reacts else str(each.scenario.daily_levels.count(LOCKDOWN))
+        for each in plans
+    )
+    return ["Days of lockdown, as planned", *days]
 
 
 def _chance(scenario: Scenario, summary: Summary) -> AnyChance:
@@ -257,18 +268,17 @@ class _Writer:
     def finding(self, standing: Standing, days: int | None) -> Finding:
         chance, cost, deaths = standing
         length = self._scenario.lockdown_length if days is None else days
-        period, averaged, ending = f"by {last_day(self._scenario)}", "", "."
-        if 0.005 < chance.share < 0.995:  # A mean then lies between two very different futures.
-            period = f"on average, {period}"
-        if self._now.locks_down_again:
-            period, averaged = "on average", ", on average"
-            if chance.share < 0.5 and not _ends_too_soon(self._scenario, length or 0):
-                # Few deaths must not read as the merit of a plan that fails.
-                period = "with a second lockdown" if length else "with that lockdown"
-                ending = "." if length else ", so a lockdown comes anyway."
+        aim, ending = self._aim, "."
+        fails = chance.share < 0.5 and not _ends_too_soon(self._scenario, length or 0)
+        if self._now.locks_down_again and fails:  # The chart then shows a later lockdown's success.
+            if length:
+                aim += " first time"
+            else:
+                ending = ", so a lockdown comes anyway."
+        averaged = ", on average" if self._now.locks_down_again else ""
         numbers = [
             LargeNumber(chance_cell(chance), self._label, f"the chance of {self._aim}", "hospital"),
-            deaths_number(deaths or 0, period),
+            deaths_number(deaths or 0, self._deaths_label(chance.share)),
             cost_number(self._scenario, cost or 0, averaged),
         ]
         if deaths is None:
@@ -280,20 +290,29 @@ class _Writer:
         if self._before:
             moves = [*timeline_moves(self._scenario, self._before.scenario, days), *self._others]
         if not (self._before and moves):
-            return Finding(self._plain_headline(chance, days) + ending, numbers, odds)
+            return Finding(self._plain_headline(aim, chance, days) + ending, numbers, odds)
         before = _standing(self._before)
         cause = f"With {listed(moves, len(moves))}"
         if self._context:
             cause = f"Given {self._context}, and with {listed(moves, len(moves))}"
-        headline = f"{cause}, the chance of {self._aim} {self._movement(before.chance, chance)}"
+        headline = f"{cause}, the chance of {aim} {self._movement(before.chance, chance)}"
         return Finding(headline + ending, numbers, odds, self._change(before, standing))
 
-    def _plain_headline(self, chance: AnyChance, days: int | None) -> str:
+    def _deaths_label(self, chance: float) -> str:
+        if self._now.locks_down_again:
+            return "on average"
+        if can_lock_down_again(self._scenario):
+            return "on average, if nobody reacts"
+        until = f"by {last_day(self._scenario)}"
+        # With both outcomes possible, the mean lies between two very different futures.
+        return f"on average, {until}" if 0.005 < chance < 0.995 else until
+
+    def _plain_headline(self, aim: str, chance: AnyChance, days: int | None) -> str:
         scenario = self._scenario if days is None else self._scenario.with_lockdown(days)
         opening = f"With {joined(causes(scenario, habits=self._now.habits))}"
         if is_reference(scenario):
             opening = f"With the real {lockdown_words(scenario.daily_levels.count(LOCKDOWN))}"
-        return f"{opening}, the chance of {self._aim} is {chance_cell(chance)}"
+        return f"{opening}, the chance of {aim} is {chance_cell(chance)}"
 
     def _movement(self, before: AnyChance, after: AnyChance) -> str:
         comparable = self._before and (

@@ -1,5 +1,7 @@
 """If everyone did as you do, would it be enough without a lockdown?"""
 
+import math
+
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
@@ -8,6 +10,7 @@ from simulator.wording.formats import count, last_day, pace, percent
 from simulator.wording.questions.base import Assessment, Finding, LargeNumber, Odds, Question
 
 _WITHIN_LUCK = 0.01
+_SLOW_HALVING_DAYS = 30
 
 
 class HabitsQuestion(Question):
@@ -25,7 +28,8 @@ class HabitsQuestion(Question):
         scenario, summary = now.scenario, now.summary
         r, peak = _r(now), summary.hospital_peak.median
         if round(r, 2) < 1:
-            verdict = "the virus dies away"
+            is_slow = (trend_on(scenario, -1).halving_days or math.inf) > _SLOW_HALVING_DAYS
+            verdict = "the virus slowly fades" if is_slow else "the virus dies away"
         elif peak > scenario.hospital_capacity:
             verdict = "hospitals overflow"
         else:
@@ -80,7 +84,9 @@ def _gap(before: float, after: float) -> str:
     """Such as "4.4 million fewer"."""
     if abs(after - before) <= _WITHIN_LUCK * before + 1:
         return "about as many"
-    return f"{count(abs(after - before), figures=2)} {'more' if after > before else 'fewer'}"
+    shown_before, shown_after = (float(f"{each:.2g}") for each in (before, after))
+    gap = abs(shown_after - shown_before) or abs(after - before)
+    return f"{count(gap, figures=2)} {'more' if after > before else 'fewer'}"
 
 
 def _period(scenario: Scenario) -> str:

@@ -7,7 +7,6 @@ from simulator.branching.totals import OUTBREAK_CASES, RARE_OUTBREAK
 from simulator.reproduction.theory import trend_on
 from simulator.scenario.protection import protection
 from simulator.scenario.scenario import Scenario
-from simulator.text import plural
 from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, complement, likely_range
 from simulator.wording.comparison import chance_moved, chances_row
@@ -50,7 +49,7 @@ class OutbreakQuestion(Question):
             ),
         ]
         change = ""
-        if before:
+        if before and not now.without_response:  # Two baselines at once would confuse.
             was = before.summary.outbreak
             change = (
                 f"{self.compared_with(now, before)} ({chance_cell(was)}), the chance is "
@@ -121,7 +120,8 @@ def _what_the_response_buys(now: Assessment, without: Summary) -> str:
     """The cases that it prevents, and its price in days missed."""
     prevented = without.mean_caught_locally - now.summary.mean_caught_locally
     extra_days = now.summary.days_missed - without.days_missed
-    cases = f"prevents about {plural(round(prevented), 'case')}"
+    noun = "case" if round(prevented) == 1 else "cases"
+    cases = f"prevents about {count(prevented, figures=2)} {noun}"
     if round(prevented) < 1:
         cases = "prevents hardly any cases"
     days = f"{count(abs(extra_days), figures=2)} {_days(now.scenario)}"

@@ -25,7 +25,10 @@ class ProjectionQuestion(Question):
     def prompt(self, scenario: Scenario) -> str:
         ask = f"What would a lockdown with R = {trend(scenario, LOCKDOWN).r:.2f} do?"
         drag = " Drag its handle." if can_drag_lockdown(scenario) else ""
-        return f"{ask}{drag} These levels are not your country's real restrictions."
+        return (
+            f"{ask}{drag} These levels are not your country's real restrictions. To ask about "
+            "beds, choose Your town."
+        )
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
         scenario, summary = now.scenario, now.summary

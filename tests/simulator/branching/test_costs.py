@@ -59,3 +59,8 @@ def test_too_short_and_too_long_both_cost_more():
 @pytest.mark.parametrize("name", ["plank-c", "no-lockdown", "lock-down-again", "measles-school"])
 def test_there_is_no_expected_cost_without_a_lockdown_to_lift(name):
     assert resurgence_of(preset(name)) is None
+
+
+def test_a_lockdown_that_is_sure_to_fail_is_never_called_the_cheapest():
+    late = REAL.replace(timeline=[REAL.timeline[0].replace(days=53), *REAL.timeline[1:]])
+    assert cheapest_lockdown(late).chance > 0.5

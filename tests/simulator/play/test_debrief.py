@@ -115,7 +115,7 @@ def test_nobody_is_blamed_for_a_virus_that_keeps_arriving():
 @pytest.mark.parametrize(
     ("you", "words"),
     [
-        (Toll("", 0, 68_000), "more deaths, at a lower cost."),
+        (Toll("", 0, 68_000), "2,500 times the deaths, at a lower cost."),
         (Toll("", 4.2, 23), "about as many deaths, at about the same cost."),
         (Toll("", 13, 9), "fewer deaths, at a higher cost."),
     ],

@@ -7,12 +7,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator import GROUP_SETS, PRESETS, RULE_SETS, Behaviour, preset, simulate, with_r
+from simulator import (
+    GROUP_SETS,
+    PRESETS,
+    RULE_SETS,
+    Behaviour,
+    preset,
+    simulate,
+    with_disease,
+    with_r,
+)
 from simulator.branching.ensemble import simulate_locking_down_again
 from simulator.branching.resurgence import resurgence_of
 from simulator.figures.display import Display
 from simulator.figures.report import Report
 from simulator.figures.result import Result
+from simulator.strategy.timely import with_a_timely_lockdown
 from simulator.wording.chances import chance_cell
 from simulator.wording.questions.base import Assessment
 from simulator.wording.results import finding
@@ -117,15 +127,15 @@ def test_the_numbers_and_the_charts_rest_on_one_assumption():
         assert (np.ptp(ensemble.levels, axis=0).max() > 0) == again
 
 
-@pytest.mark.parametrize(("days", "name"), [(0, "Lockdown comes anyway"), (12, "Second lockdown")])
+@pytest.mark.parametrize(("days", "name"), [(0, "Lockdown comes anyway"), (7, "Second lockdown")])
 def test_a_plan_that_fails_is_not_credited_with_what_a_later_lockdown_does(days, name):
     shown, _ = report(REAL.with_lockdown(days), again=True)
     chart = shown.chart("reported")
     shaded = sum(stop - start for level, start, stop in chart.spans if level == 4)
     assert shaded > days + 28
     assert name in chart.figure()["data"][-1]["text"]
-    assert "lockdown" in shown.findings[0].numbers[1].label
-    assert ("comes anyway" in shown.headline) == (days == 0)
+    assert ("first time" if days else "comes anyway") in shown.headline
+    assert ("within days" in shown.outlook) == (days > 0)
 
 
 def test_a_town_names_its_immunity_and_a_lockdown_only_delays_its_epidemic():
@@ -140,3 +150,14 @@ def test_a_town_names_its_immunity_and_a_lockdown_only_delays_its_epidemic():
 
 def test_a_last_day_that_comes_too_soon_is_not_called_a_return():
     assert "too soon to show" in report(REAL.replace(days=60), again=True)[0].outlook
+
+
+@pytest.mark.parametrize("disease", ["omicron", "covid-19", "measles"])
+def test_a_towns_lockdown_is_offered_in_time_or_is_said_to_be_late(disease):
+    town = with_disease(preset("your-town"), disease)
+    late, timely = (
+        report(each.with_lockdown(28), again=False)[0]
+        for each in (town, with_a_timely_lockdown(town))
+    )
+    assert "starts after the beds fill" in late.outlook
+    assert "starts after the beds fill" not in timely.outlook
