@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from simulator.cases.counting.calendar import Wording, choose_calendar
-from simulator.cases.counting.numbering import WEEKS, first_year, opening
+from simulator.cases.counting.numbering import WEEKS_IN_A_YEAR, first_year, opening
 from simulator.cases.log import ReadingLog
 from simulator.cases.options import FileQuestion, ReadOptions
 from simulator.cases.parsing.dates import DateFormat
@@ -45,7 +45,7 @@ def with_weeks(
         return dated
     if bare := {at: week.week for at, week in numbered.items() if not week.year}:
         year = first_year(texts[next(iter(bare))], "weeks", options.year, log)
-        first = opening(list(bare.values()), WEEKS)
+        first = opening(list(bare.values()), WEEKS_IN_A_YEAR)
         numbered |= {at: WeekNumber(year + (week < first), week) for at, week in bare.items()}
     elif table.counts:
         numbered = _in_their_own_years(numbered, table, options.year, log)
@@ -86,9 +86,9 @@ def _in_their_own_years(
     for before, at, after in zip(order, order[1:], order[2:], strict=False):
         previous, (year, week), following = numbered[before], numbered[at], numbered[after]
         # A week that straddles the new year may have been given the year of one of its days.
-        if week >= WEEKS and previous == (year - 1, week - 1) and following == (year, 1):
+        if week >= WEEKS_IN_A_YEAR and previous == (year - 1, week - 1) and following == (year, 1):
             corrected[at] = WeekNumber(year - 1, week)
-        elif week == 1 and previous >= (year, WEEKS) and following == (year + 1, 2):
+        elif week == 1 and previous >= (year, WEEKS_IN_A_YEAR) and following == (year + 1, 2):
             corrected[at] = WeekNumber(max(previous.year, year + 1), week)
     if moved := [
         f"week {new.week} of {new.year}" for at, new in corrected.items() if new != numbered[at]
@@ -96,7 +96,7 @@ def _in_their_own_years(
         log.note(f"Going by the rows around it, the year was corrected for {listed(moved)}.")
     weeks = [corrected[at] for at in order]
     restarts = any(
-        b.week >= WEEKS and (a, c, d) == ((b.year, b.week - 1), (b.year, 1), (b.year, 2))
+        b.week >= WEEKS_IN_A_YEAR and (a, c, d) == ((b.year, b.week - 1), (b.year, 1), (b.year, 2))
         for a, b, c, d in zip(weeks, weeks[1:], weeks[2:], weeks[3:], strict=False)
     )
     return _named_by_season(corrected, weeks, answer, log) if restarts else corrected
