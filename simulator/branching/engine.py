@@ -77,16 +77,18 @@ def run_block(scenario: Scenario, block: int, plans: Sequence[Scenario] = ()) ->
     return _gather(scenario, runs)
 
 
-def state_on(scenario: Scenario, day: int) -> HiddenState:
-    """The state of the scenario's first run at the start of a day."""
+def run_with_state(scenario: Scenario, day: int) -> tuple[Block, HiddenState]:
+    """Simulate the first block, and also give its first run's state at the start of a day."""
     runs, lead = _Runs(scenario, 0, ()), len(scenario.seeding.earlier)
     runs.advance_to(day)
-    return HiddenState(
+    state = HiddenState(
         day=day,
         force=np.array([each.spread.force_to_come(lead + day) for each in runs.communities]),
         susceptible=np.array([each.susceptibles.share[0] for each in runs.communities]),
         imports_at_end=bool(runs.imported.at_large[-scenario.quiet_days :, 0].any()),
     )
+    runs.advance_to(scenario.days)
+    return _gather(scenario, runs), state
 
 
 class _Runs:
@@ -114,14 +116,15 @@ class _Runs:
                 scenario, scenario.rules, plans or [scenario] * count
             )
             self.levels = self._controller.levels
+        self._days_done = 0
+        for index in range(self._lead):
+            for community in self.communities:
+                community.advance(index, np.zeros_like(community.spread.force_on(index)))
 
     def advance_to(self, stop: int) -> None:
-        """Run every day from the first until `stop`."""
+        """Run every day that is still to be run before `stop`."""
         communities, controller = self.communities, self._controller
-        for index in range(self._lead):
-            for community in communities:
-                community.advance(index, np.zeros_like(community.spread.force_on(index)))
-        for day in range(stop):
+        for day in range(self._days_done, stop):
             index = self._lead + day
             control = controller.control(day) if controller else self._planned[day]
             for community, pressure in zip(communities, self._pressures(day, control), strict=True):
@@ -132,6 +135,7 @@ class _Runs:
             if self._scenario.response.acts:
                 local = _total(each.reported[index] for each in communities)
                 self.responder.review(index, local + self.imported.reported[index])
+        self._days_done = stop
 
     def _pressures(self, day: int, control: float | Floats) -> Floats:
         """The infections if all were susceptible, by [group, type, run]."""

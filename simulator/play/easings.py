@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simulator.branching.engine import Block, run_block, state_on
+from simulator.branching.engine import Block, run_with_state
 from simulator.branching.exact.elimination import chance_from_state
 from simulator.branching.totals import RUNAWAY_PEOPLE, RUNAWAY_SHARE
 from simulator.play.stories import Story
@@ -49,7 +49,7 @@ def _easing(story: Story, levels: Sequence[int]) -> Easing:
     day = story.day(week)
     held = story.following(levels)
     held = held.replace(days=day + max(_DAYS_FOLLOWED, 2 * held.quiet_days))
-    block = run_block(held, 0)
+    block, state = run_with_state(held, day)
     left = people_at_risk(held) - block.infections[:day].sum()
     burnt_out = block.caught_locally[day:].sum() > max(RUNAWAY_SHARE * left, RUNAWAY_PEOPLE)
     grows = trend_on(held, day).r * max(left, 0) / max(people_at_risk(held), 1) >= 1
@@ -58,7 +58,7 @@ def _easing(story: Story, levels: Sequence[int]) -> Easing:
         date=held.date(day),
         level=levels[-1],
         infectious=infectious_on(day, block, held),
-        chance_of_return=1 - chance_from_state(held, state_on(held, day)),
+        chance_of_return=1 - chance_from_state(held, state),
         came_back=bool(block.active_at_end[0] or (grows and burnt_out)),
         holds_it_down=not grows,
     )
