@@ -7,9 +7,10 @@ BIOME := npx --yes @biomejs/biome@2.6.11
 run: .venv/installed
 	$(BIN)/take-control serve
 
+# The tests start many processes, so bytecode is kept even where a container turns that off.
 test: .venv/installed-dev
 	.ci/system-packages
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 check: .venv/installed-dev
 	$(BIN)/ruff check

@@ -125,7 +125,8 @@ def closed_tab(server):
     """The page asks for slices of a job whose tasks take minutes, and then stops asking."""
 
     def slow_helpers():
-        return [each for each in family(server) if each.nice() == 19]
+        slowest = max(each.nice() for each in family(server))
+        return [each for each in family(server) if each.nice() == slowest]
 
     tab, start = Visitor(server), time.monotonic()
     while time.monotonic() < start + 15:

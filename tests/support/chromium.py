@@ -22,6 +22,8 @@ def chromium_options():
         "disable-background-networking",
         "disable-component-update",
         "disable-sync",
+        # Parts of the browser's own window, which it would load although none is shown.
+        "disable-features=InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     ):
         options.add_argument(f"--{flag}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
