@@ -146,7 +146,7 @@ MUTATIONS = [
         "branching/responder.py",
         "shares * unvaccinated",
         "0 * unvaccinated",
-        ["tests/simulator/branching/test_directions.py", "-k", "school"],
+        ["tests/simulator/branching/test_response.py"],
     ),
     Mutation(
         "An easing's odds forget the infectious",

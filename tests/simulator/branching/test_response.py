@@ -77,3 +77,19 @@ def test_either_side_of_an_r_of_one_the_headline_leads_with_the_size():
     for transmission in (0.4, 0.43):
         scenario = town.replace(transmission={1: transmission})
         assert "the virus infects about" in headline(scenario, simulate(scenario).summary)
+
+
+def test_people_who_are_excluded_while_incubating_infect_nobody():
+    """One pupil in a hundred has a useless vaccine, so nearly all cases are sent home."""
+    school = SCHOOL.replace(
+        population=100_000,
+        immunity=SCHOOL.immunity.replace(vaccinated=0.01, against_infection=0),
+        response={"exclusion": {"after": 0}},
+        days=40,
+        runs=300,
+    )
+    block = run_block(school, 0)
+    days, first = np.arange(school.days)[:, None], (block.reported > 0).argmax(axis=0)
+    before, after = (block.caught_locally[when].sum() for when in (days <= first, days > first))
+    # Had they stayed, each would have infected R0 times the 1% who are still there.
+    assert after < before * school.r0 * 0.01 / 10

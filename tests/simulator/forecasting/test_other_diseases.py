@@ -11,6 +11,7 @@ from scipy.stats import gamma
 
 from simulator import Cases, GenerationTime, Scenario, estimate_r, forecast, read_cases
 from simulator.cases.series import spread_over_days
+from simulator.forecasting.history import History
 from simulator.presets.generation_times import SERIAL_INTERVALS
 from simulator.wording.estimates import windows_sentence
 from tests.support.command import as_json, refusal, take_control
@@ -130,6 +131,17 @@ def test_smooth_r_covers_the_truth_for_fast_and_slow_diseases(mean, is_weekly):
 def test_uneven_reports_lead_to_a_method_that_can_take_them(tmp_path):
     dates = pd.date_range("2025-03-04", periods=60)
     totals = pd.DataFrame({"date": dates, "total_cases": np.arange(60) * 30 + 200})
-    totals[dates.weekday.isin([1, 4])].to_csv(file := tmp_path / "twice-a-week.csv", index=False)
+    totals[dates.day_of_week.isin([1, 4])].to_csv(
+        file := tmp_path / "twice-a-week.csv", index=False
+    )
     assert "Try --method smooth" in take_control("estimate", file).out
     assert "R was 1.0" in take_control("estimate", file, "--method", "smooth").out
+
+
+@pytest.mark.parametrize("week", [15, 38])
+def test_the_regression_follows_a_regular_season_up_and_down(week):
+    counts = seasons(52 * 4 + week, np.random.default_rng(3), size=100).astype(float)
+    known, outcome = counts[:-4], counts[-1]
+    blend = History(known, known).blended(np.full((4, 1), known[-1]), (0.5,))
+    # Blended with a flat line, a right answer is halfway to the outcome on a log scale.
+    assert blend[3, 0] == pytest.approx(np.sqrt(known[-1] * outcome), rel=0.1)

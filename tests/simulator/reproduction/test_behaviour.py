@@ -9,6 +9,7 @@ from simulator import (
     Scenario,
     calculate_r,
     preset,
+    simulate,
     with_r,
 )
 from simulator.reproduction.theory import trend
@@ -63,3 +64,9 @@ def test_tracing_follows_contacts_of_contacts():
 def test_an_r_that_the_groups_put_out_of_reach_is_refused():
     with pytest.raises(InputError, match=r"r must be from 0\.\d+ to"):
         with_r(preset("unequal-access"), 4, 0.1)
+
+
+@pytest.mark.parametrize("name", ["nz-2020", "unequal-access"])
+def test_an_r_that_is_applied_to_a_level_is_the_r_that_it_has(name):
+    scenario = with_r(preset(name).replace(runs=1), level=2, r=1.1)
+    assert simulate(scenario).summary.r_eff[2] == pytest.approx(1.1)
