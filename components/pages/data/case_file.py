@@ -214,10 +214,7 @@ def _forms_for(cases: Cases, forms: Json, *, again: bool) -> Json:
     }
     if not again:
         forms["details"] |= {"place": "", "population": None}
-        forms["estimate"] = {
-            "method": "smooth" if cases.days_each == 1 else "renewal",
-            "series": "cases",
-        }
+        forms["estimate"] = {"method": "smooth", "series": "cases"}
     if cases.only_deaths or cases.deaths is None:
         forms["estimate"]["series"] = "deaths" if cases.only_deaths else "cases"
     if not forms["fit"].get("changes"):
