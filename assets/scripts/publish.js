@@ -101,6 +101,7 @@
     const preview = useSettled(path);
     const title = chosen.title || document.querySelector(".headline h1")?.textContent || charts[0].label;
     const frame = `<iframe src="${escaped(location.origin + path)}" title="${escaped(title)}" width="100%" height="${FRAME_HEIGHT}" style="border:0" loading="lazy"></iframe>`;
+    const hasLockdown = Boolean(document.querySelector(".ends-level-4"));
     const toggle = (name, label) =>
       h(
         "label",
@@ -124,7 +125,7 @@
         h(
           "div",
           null,
-          charts.length > 1 && toggle("slider", "Let readers change lockdown"),
+          charts.length > 1 && hasLockdown && toggle("slider", "Let readers change lockdown"),
           toggle("height", "Fit the frame's height to it"),
         ),
         chosen.slider && h("p", { className: "hint" }, "The slider needs a single scenario whose Level 4 has an end."),

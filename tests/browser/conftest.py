@@ -1,3 +1,4 @@
+import itertools
 import os
 import shutil
 import sys
@@ -90,14 +91,14 @@ def page(site, font, browser_with):
 @pytest.fixture
 def publish(page, tmp_path):
     """Put some HTML in an article on a second origin, and go into its frame."""
-    port = free_port()
+    port, numbers = free_port(), itertools.count()
     command = [sys.executable, "-m", "http.server", "--bind", "127.0.0.1", str(port)]
 
     def publish(snippet):
-        (tmp_path / "index.html").write_text(
-            f'<!DOCTYPE html><link rel="icon" href="data:,">{snippet}'
-        )
-        page.driver.get(f"http://127.0.0.1:{port}/")
+        # Each article has its own name, or the browser might show the last one from its cache.
+        article = tmp_path / f"{next(numbers)}.html"
+        article.write_text(f'<!DOCTYPE html><link rel="icon" href="data:,">{snippet}')
+        page.driver.get(f"http://127.0.0.1:{port}/{article.name}")
         page.driver.switch_to.frame(page.find("iframe"))
         page.find("#chart svg")
 

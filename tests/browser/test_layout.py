@@ -16,7 +16,7 @@ VIEWS = {
     "/?preset=measles-school": ".js-plotly-plot",
     "/?preset=rules-containment&deaths=1": ".js-plotly-plot",
     "/" + View(preset(), pins=PINS).to_query(): ".js-plotly-plot",
-    "/" + View(preset(), Display(present=True)).to_query(): ".js-plotly-plot",
+    "/" + View(preset(), Display(present=True), PINS).to_query(): ".js-plotly-plot",
     "/embed?slider=1": "#chart svg",
     "/strategy": ".question",
     "/data": ".js-plotly-plot",

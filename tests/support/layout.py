@@ -24,6 +24,8 @@ while (texts.nextNode()) {
         lines.push({words, box, element, link: element.closest("nav a")});
     }
 }
+for (const element of document.querySelectorAll(".odds")) if (element.checkVisibility())
+    lines.push({words: "the picture of the odds", box: element.getBoundingClientRect(), element});
 for (const [index, a] of lines.entries()) for (const b of lines.slice(0, index)) {
     const across = Math.min(a.box.right, b.box.right) - Math.max(a.box.left, b.box.left);
     const down = Math.min(a.box.bottom, b.box.bottom) - Math.max(a.box.top, b.box.top);
