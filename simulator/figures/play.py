@@ -17,6 +17,8 @@ from simulator.wording.play.lessons import lessons
 _REPORTED, _INFECTIONS = "var(--reported)", "var(--infections)"
 _MIN_DAYS_SHOWN = 56
 _MAX_NAME = 14
+_LABEL_SHARE = 0.33
+"""The share of a phone's chart that a line's label takes."""
 
 
 def reports_so_far(scenario: Scenario, seen: Situation) -> Figure:
@@ -48,9 +50,9 @@ def the_truth(found: Debrief) -> Figure:
     ]
     tall = np.flatnonzero(np.maximum(infections, reported) > 0.35 * top).tolist() or [0]
     # The labels go on whichever side of the peak has more room.
-    side, x = "right", tall[-1] + 0.03 * days
+    side, x = "right", min(tall[-1] + 0.03 * days, (1 - _LABEL_SHARE) * days)
     if tall[0] > days - tall[-1]:
-        side, x = "left", tall[0] - 0.03 * days
+        side, x = "left", max(tall[0] - 0.03 * days, _LABEL_SHARE * days)
     labels = [
         Label("True infections", x, 0.52 * top, _INFECTIONS, f"middle {side}"),
         Label("Reported cases", x, 0.43 * top, _REPORTED, f"middle {side}"),

@@ -24,6 +24,7 @@ from simulator.wording.context import (
     really_reported,
 )
 from simulator.wording.costs import comes_back
+from simulator.wording.formats import percent
 from simulator.wording.names import described, is_reference, reference_for
 from simulator.wording.questions import question_of
 from simulator.wording.questions.base import Assessment, Finding
@@ -79,7 +80,8 @@ class Report:
             self._baseline = (unanswered, result)
             self._baseline_name, self._dashes = "No response", "the median with no response"
             if self._about_outbreaks and self._fan(result, "reported").of_outbreaks:
-                self._baseline_name = "An outbreak with no response"
+                chance = percent(result.summary.outbreak.share)
+                self._baseline_name = f"Outbreak, no response ({chance} chance)"
                 self._dashes = "a typical outbreak with no response"
 
     @classmethod

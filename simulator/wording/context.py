@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from simulator.cases.data import Cases
 from simulator.presets import auckland, new_zealand
 from simulator.presets.diseases import DISEASES
-from simulator.scenario.parameters import ORIGINAL
+from simulator.scenario.parameters import ORIGINAL, TIMED_LIKE, Parameters
 from simulator.scenario.scenario import Scenario
 from simulator.text import listed, plural
 from simulator.values import NO_LIMIT
 from simulator.wording.formats import arrivals_words, count
 from simulator.wording.immunity import coverage_words
+
+IMMUNITY_ON_TOP = "The file's counts already reflect any real immunity, so yours is on top of that."
 
 
 def context(scenarios: Sequence[Scenario]) -> str:
@@ -20,6 +22,9 @@ def context(scenarios: Sequence[Scenario]) -> str:
     when = f"{years[0]}–{years[-1]}" if len(years) > 1 else str(years[0])
     place = next(iter(places)) if len(places) == 1 else "several places"
     disease = listed(list(dict.fromkeys(each.disease for each in scenarios)))
+    if disease.startswith(TIMED_LIKE) and disease == scenarios[0].disease:
+        severity = f"with severity from {severity_source(scenarios[0])}"
+        return f"{disease.removeprefix(TIMED_LIKE)}: cases from {place}, {when}, {severity}"
     if any(each.uncertainty for each in scenarios):  # A file may be of any disease.
         return f"Cases from {place}, {when}, in a model of {disease}"
     words = f"{disease} in {place}"
@@ -67,14 +72,11 @@ def really_reported(scenario: Scenario) -> str:
 
 
 def _place(scenario: Scenario) -> str:
-    if (
-        scenario.place
-        and scenario.focus in ("outbreak", "beds")
-        and scenario.population != NO_LIMIT
-    ):
-        return f"{scenario.place} of {scenario.population:,}"
-    if scenario.place or scenario.uncertainty:
+    if scenario.uncertainty:
         return scenario.place or "a user's file"
+    if scenario.place:
+        is_sized = scenario.focus in ("outbreak", "beds") and scenario.population != NO_LIMIT
+        return f"{scenario.place} of {scenario.population:,}" if is_sized else scenario.place
     imports = scenario.seeding.imports
     seeded_so = imports is not None and imports.daily == new_zealand.IMPORTS.daily
     its_cases = scenario.observed and scenario.observed.counts == new_zealand.OBSERVED.counts
@@ -96,6 +98,18 @@ def starting_point(scenario: Scenario) -> str:
     if seeding.arrivals_per_day:
         ways.append(arrivals_words(seeding.arrivals_per_day))
     return f"It starts from {listed(ways) or 'no infections'}, with {immunity_words(scenario)}."
+
+
+def severity_source(scenario: Scenario) -> str:
+    """The disease whose shares of hospital stays and deaths the scenario uses."""
+    usual = Parameters()
+    if scenario.disease != ORIGINAL and not scenario.disease.startswith(TIMED_LIKE):
+        return scenario.disease
+    is_usual = (scenario.hospital_share, scenario.fatality) == (
+        usual.hospital_share,
+        usual.fatality,
+    )
+    return ORIGINAL if is_usual else "your own settings"
 
 
 def immunity_words(scenario: Scenario) -> str:

@@ -1,17 +1,28 @@
-"""Why a control would have no effect on a scenario, to be said beside the control."""
+"""Why a control would have no effect on a scenario, or would mislead, to be said beside it."""
 
 from simulator.branching.resurgence import can_lock_down_again
 from simulator.presets.new_zealand import OBSERVED
+from simulator.scenario.parameters import FAST_ISOLATION, SLOW_ISOLATION
 from simulator.scenario.scenario import Scenario
+from simulator.wording.formats import amount
+
+_ISOLATION_CHOICES = (FAST_ISOLATION, SLOW_ISOLATION)
 
 
 def idle_controls(scenario: Scenario) -> dict[str, str]:
-    """The reason that each idle setting is idle, by its path."""
+    """A note for each setting that is idle or easy to misread, by its path."""
     reasons = {}
     if not scenario.detection:
         reasons["isolation_delay"] = "This changes nothing while no cases are found."
     elif scenario.isolated_infectiousness == 1:
         reasons["isolation_delay"] = "Isolation stops no spread here, so this only moves reports."
+    elif scenario.focus == "totals" and scenario.isolation_delay not in _ISOLATION_CHOICES:
+        days = amount(scenario.isolation_delay, "days")
+        reasons["isolation_delay"] = f"Neither is chosen: here cases isolate after {days}."
+    if scenario.uncertainty:
+        reasons["immunity.immune"] = (
+            "Best left at 0%: your file's counts already reflect real immunity."
+        )
     immunity = scenario.immunity
     if not immunity.vaccinates:
         for name in ("against_infection", "against_spread", "against_severe"):

@@ -32,6 +32,9 @@ def forecast_sentence(forecast: Forecast) -> str:
     if later:
         end, cases = long_date(later[-1].end, year=False), _between(later[-1], 0.05, 0.95)
         sentence += f" By {end} it could be {cases} a week."
+    score = forecast.record and forecast.record.overall
+    if score and score.forecasts >= _MIN_TO_JUDGE and score.within_90 < score.forecasts / 2:
+        sentence += " Lately, such ranges have missed more often than not."
     return sentence
 
 

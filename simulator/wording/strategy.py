@@ -301,6 +301,10 @@ def rules_against_dates(days: int, ruled: Summary, dated: Summary) -> str:
     )
 
 
+def sampling_caveat(runs: int) -> str:
+    return f"These are means of {runs} futures, so they differ a little from the figures above."
+
+
 def what_rules_see(rules: Rules) -> str:
     replacing = "" if rules.on_resurgence else ", and replace every date after lockdown starts"
     return f"The rules see only local reported cases and hospital beds{replacing}."

@@ -105,7 +105,7 @@ def test_a_school_is_shown_with_and_without_its_response(page):
         r"prevents about \d+ cases, and costs [\d,]+ school days", page.text(".outlook")
     )
     assert re.search(r"With the response.*missed.*Without it.*missed", page.text("#numbers"), re.S)
-    wait_until(lambda: page.plotted("reported", "An outbreak with no response"))
+    page.wait_for_text("#charts", "Outbreak, no response (")
     page.click("#exclusion [value=No]")
     page.reach("#coverage").send_keys(Keys.RIGHT * 5)
     wait_until(lambda: page.linked.immunity.vaccinated == 0.9)

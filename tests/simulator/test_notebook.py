@@ -83,4 +83,4 @@ def test_results_without_a_chart_have_short_reprs_too(tmp_path):
     file.write_text("date,cases\n2020-03-01,4\n2020-03-02,7\n2020-03-03,2\n")
     assert len(repr(simulator.read_cases(file))) < 150
     assert len(repr(simulator.situation(simulator.Game().play(4, 6)))) < 150
-    assert "chance of an outbreak" in repr(simulator.summarise("measles-school"))
+    assert "starts an outbreak" in repr(simulator.summarise("measles-school"))

@@ -29,6 +29,7 @@ def layout(game: Game) -> Form:
 
 def state(game: Game) -> Json:
     seen, scenario = situation_of(game), game.outbreak.scenario
+    today = scenario.day(seen.today)
     return {
         "notice": model_notice(game),
         "story": story_title(game),
@@ -41,7 +42,7 @@ def state(game: Game) -> Json:
         "cards": [card_json("", turn_numbers(scenario, seen), None)],
         "svg": str(framed(reports_so_far(scenario, seen))),
         "choices": [
-            {"level": level, "meaning": meaning, "cost": weekly_cost(scenario, level)}
+            {"level": level, "meaning": meaning, "cost": weekly_cost(scenario, level, today)}
             for level, meaning in LEVEL_CHOICES.items()
         ],
     }

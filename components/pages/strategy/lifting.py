@@ -35,6 +35,7 @@ from simulator.wording.strategy import (
     elimination_caveat,
     rules_against_dates,
     rules_table,
+    sampling_caveat,
     what_rules_see,
 )
 
@@ -126,7 +127,7 @@ def under_each_rule(run: Runner, settings: Json, fields: Json) -> Answer:
             "Each strategy": rules_table(summaries),
             "Levels by day": levels.shares_table(ruled, summary),
         },
-        caveat=calibration_caveat([scenario]),
+        caveat=f"{sampling_caveat(_RULE_RUNS)} {calibration_caveat([scenario])}".strip(),
         method=[what_rules_see(rules), cost_basis(scenario)],
         links=[Link("open-rules", "Open these rules in the simulator", address)],
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from simulator.branching.output import daily_losses
+from simulator.branching.output import daily_losses, first_charged_day
 from simulator.play.game import Game
 from simulator.play.situation import Situation
 from simulator.play.stories import UNKNOWN_FATALITY, UNKNOWN_R0, UNKNOWN_SEEDS
@@ -10,9 +10,11 @@ from simulator.scenario.delays import days_to_report
 from simulator.scenario.scenario import Scenario
 from simulator.text import plural
 from simulator.values import NO_LIMIT, WEEK
+from simulator.wording.changes import policy_changes
 from simulator.wording.context import context
 from simulator.wording.costs import lost_words
 from simulator.wording.formats import count, share_words
+from simulator.wording.names import joined, reference_for
 from simulator.wording.questions.base import LargeNumber, cost_number
 
 STORIES = {
@@ -32,17 +34,24 @@ STORIES = {
 LEVEL_CHOICES = {1: "Normal life", 2: "Distancing", 3: "Most places shut", 4: "Lockdown"}
 _ENOUGH_TO_COMPARE = 10
 _CLEAR_CHANGE = 1.25
+_NAMED_IN_A_TITLE = ("isolation", "tracing", "groups")
 
 
 def story_title(game: Game) -> str:
     if game.scenario:
-        return context([game.scenario])  # Its title may name a timeline, which the player replaces.
+        # Its title may name a timeline or rules, which the player replaces.
+        changes = policy_changes(game.scenario, reference_for(game.scenario))
+        kept = {part: changes[part] for part in _NAMED_IN_A_TITLE if part in changes}
+        return context([game.scenario]) + (f", with {joined(kept)}" if kept else "")
     return STORIES[game.story][0]
 
 
-def weekly_cost(scenario: Scenario, level: int) -> str:
-    lost = WEEK * float(daily_losses(scenario.economy)[level - 1])
-    return f"{lost_words(scenario, lost)} a week" if lost else "No cost"
+def weekly_cost(scenario: Scenario, level: int, day: int) -> str:
+    """What a level costs in the week from `day`, of which the first days may not be counted."""
+    days = min(max(day + WEEK - first_charged_day(scenario), 0), WEEK)
+    if not (lost := days * float(daily_losses(scenario.economy)[level - 1])):
+        return "No cost"
+    return f"{lost_words(scenario, lost)} {'a' if days == WEEK else 'this'} week"
 
 
 def turn_numbers(scenario: Scenario, seen: Situation) -> list[LargeNumber]:

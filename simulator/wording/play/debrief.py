@@ -28,6 +28,7 @@ YARDSTICK_NOTE = (
     "level by themselves as cases rise and fall. A game is one future, so luck moves it."
 )
 _FAR_MORE_DEATHS, _CLEARLY_MORE_DEATHS, _CLEARLY_DEARER = 4, 1.5, 1.1
+_NOTICEABLE = 0.1
 
 
 def verdict(found: Debrief) -> str:
@@ -65,7 +66,9 @@ def verdict(found: Debrief) -> str:
 def final_numbers(found: Debrief) -> list[LargeNumber]:
     infected, reported = count(found.infections.sum()), count(found.reported.sum())
     return [
-        LargeNumber(infected, f"infected, and {reported} reported", "infections", "infections"),
+        LargeNumber(
+            infected, f"infected, and {reported}\u00a0reported", "infections", "infections"
+        ),
         deaths_number(found.deaths, "in all"),
         cost_number(found.scenario, found.output_lost_percent),
     ]
@@ -81,6 +84,9 @@ def against_the_yardsticks(scenario: Scenario, you: Toll, yardsticks: Sequence[T
         deaths = "more deaths"
     elif other.deaths > _CLEARLY_MORE_DEATHS * you.deaths + 2:
         deaths = "fewer deaths"
+    elif abs(you.deaths - other.deaths) > _NOTICEABLE * other.deaths + 2:
+        direction = "more" if you.deaths > other.deaths else "fewer"
+        deaths = f"somewhat {direction} deaths (which may be luck)"
     if you.output_lost_percent > _CLEARLY_DEARER * other.output_lost_percent:
         cost = "a higher cost"
     elif other.output_lost_percent > _CLEARLY_DEARER * you.output_lost_percent:

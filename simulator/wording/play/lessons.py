@@ -1,5 +1,6 @@
 """A finished game's decisions, each judged as skill or as luck."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,9 @@ from simulator.branching.output import output_lost
 from simulator.play.debrief import Debrief
 from simulator.play.easings import Easing
 from simulator.play.game import Game
+from simulator.presets.new_zealand import LEVEL_4_FROM
 from simulator.reproduction.theory import trend
+from simulator.scenario.timeline import LOCKDOWN
 from simulator.text import plural
 from simulator.values import WEEK
 from simulator.wording.chances import a_chance_of
@@ -47,8 +50,8 @@ def easing_lesson(easing: Easing, game: Game) -> Lesson:
         return _easing_with_arrivals(easing, opening)
     if easing.holds_it_down and chance >= _NEGLIGIBLE:
         text = (
-            f"{opening} Cases would still fall, but more slowly. There was {a_chance_of(chance)} "
-            "that the virus would hang on for months at that level."
+            f"{opening} Cases would still fall on average, but more slowly. There was "
+            f"{a_chance_of(chance)} that the virus would hang on for months at that level."
         )
         odds = Odds.of(chance, "times it hangs on", "infections")
         return Lesson(easing.week, "Still under control", text, odds)
@@ -99,13 +102,19 @@ def _first_response(found: Debrief) -> Lesson:
         f"{'1 person' if infected == 1 else f'{infected:,} people'} had been infected"
     )
     if week is None:
-        return Lesson(0, "You never tightened restrictions", f"When you took over, {gap}.")
+        judgement = "You never tightened restrictions"
+        if any(later > earlier for earlier, later in pairwise(levels)):
+            judgement = f"You never went above Level {usual}"
+        return Lesson(0, judgement, f"When you took over, {gap}.")
     date = long_date(story.scenario.date(day), year=False)
     text = f"When you went to Level {levels[week]} on {date}, {gap}."
     judgement = "You acted at once"
     if week:
         judgement = f"You waited {plural(week, 'week')} to act"
         text += f" When you took over, it was {found.infections[: story.first_day].sum():,}."
+    real_lockdown = ("nz-2020", LEVEL_4_FROM, LOCKDOWN)
+    if (found.game.story, story.scenario.date(day), levels[week]) == real_lockdown:
+        judgement = "You locked down on the same day as New Zealand"
     r = trend(story.scenario, levels[week]).r
     if round(r, 1) > 1:
         judgement += ", and it was not enough"

@@ -4,13 +4,20 @@ import math
 from collections.abc import Sequence
 
 from simulator.branching.summary import Summary
+from simulator.scenario.parameters import ORIGINAL
 from simulator.scenario.scenario import Scenario
 from simulator.values import NO_LIMIT
 from simulator.wording.chances import a_chance, chance_cell, likely_range
 from simulator.wording.comparison import chances_row
-from simulator.wording.context import immunity_words, starting_point
+from simulator.wording.context import (
+    IMMUNITY_ON_TOP,
+    immunity_words,
+    severity_source,
+    starting_point,
+)
 from simulator.wording.costs import cost_moved, deaths_words, has_money
 from simulator.wording.formats import capitalised, count, last_day, long_date
+from simulator.wording.kinds import rough_range
 from simulator.wording.names import causes, joined
 from simulator.wording.questions.base import (
     Assessment,
@@ -49,11 +56,13 @@ class BedsQuestion(Question):
             phrases.pop("seeding", None)
         if not now.scenario.uncertainty:  # A file's counts already reflect any immunity.
             phrases.setdefault("immunity", immunity_words(now.scenario))
+        elif severity_source(now.scenario) == ORIGINAL:
+            return f"If it were as severe as {ORIGINAL} in 2020, and with {joined(phrases)}"
         return f"With {joined(phrases)}"
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
         scenario, overflow = now.scenario, now.summary.overflow
-        cost, deaths = now.losses
+        cost, deaths = _losses(now)
         numbers = [
             LargeNumber(
                 chance_cell(overflow),
@@ -65,11 +74,15 @@ class BedsQuestion(Question):
             cost_number(scenario, cost, "" if has_money(scenario) else " to restrictions"),
         ]
         if scenario.uncertainty:  # Its levels only name a file's spread, so they have no cost.
-            numbers.pop()
+            typical = deaths_number(deaths, "in a typical future")
+            numbers[1:] = [typical._replace(name="the typical number of deaths")]
         if scenario.hospital_capacity == NO_LIMIT:
             peak = count(now.summary.hospital_peak.median, figures=2)
             numbers[0] = LargeNumber(peak, "patients at the peak", "the hospital peak", "hospital")
-            headline = f"{self.opening(now, before)}, hospitals need about {peak} beds at the peak."
+            headline = (
+                f"{self.opening(now, before)}, hospitals need about {peak} beds at the peak "
+                f"(likely {rough_range(now.summary.hospital_peak)})."
+            )
             return Finding(headline, numbers, change=self._change(now, before))
         until = f" by {last_day(scenario)}" if _outlasts_the_count(now) else ""
         headline = (
@@ -82,7 +95,7 @@ class BedsQuestion(Question):
     def _change(self, now: Assessment, before: Assessment | None) -> str:
         if before is None:
             return ""
-        (cost_before, deaths_before), (cost, deaths) = before.losses, now.losses
+        (cost_before, deaths_before), (cost, deaths) = _losses(before), _losses(now)
         peak_before, peak = (count(x.summary.hospital_peak.median, 2) for x in (before, now))
         price = f"{cost_moved(now.scenario, cost_before, cost)}, with"
         return (
@@ -94,10 +107,7 @@ class BedsQuestion(Question):
     def outlook(self, now: Assessment) -> str:
         scenario = now.scenario
         if scenario.uncertainty:
-            return (
-                f"This is a what-if to {last_day(scenario)}, not a forecast. Only the cases come "
-                f"from your file: the share who need a bed is that of {scenario.disease}."
-            )
+            return _what_a_file_leaves_open(scenario)
         sentences = [starting_point(scenario)]
         overflow = now.summary.with_overflow
         if (
@@ -122,6 +132,23 @@ class BedsQuestion(Question):
     def comparison_rows(self, plans: Sequence[Assessment]) -> list[list[str]]:
         overflow = chances_row("Chance of overflow", [each.summary.overflow for each in plans])
         return [overflow, *super().comparison_rows(plans)]
+
+
+def _losses(plan: Assessment) -> tuple[float, float]:
+    """The cost and the deaths. A file's futures vary so much that their mean deaths mislead."""
+    cost, deaths = plan.losses
+    return cost, plan.summary.deaths.median if plan.scenario.uncertainty else deaths
+
+
+def _what_a_file_leaves_open(scenario: Scenario) -> str:
+    sentences = [
+        f"This is a what-if to {last_day(scenario)}, not a forecast. Only the cases come from your "
+        f"file. The shares who need a bed or die come from {severity_source(scenario)}: change "
+        "them under More settings."
+    ]
+    if scenario.immunity.matters:
+        sentences.append(IMMUNITY_ON_TOP)
+    return " ".join(sentences)
 
 
 def _when_and_how_far(now: Assessment) -> str:

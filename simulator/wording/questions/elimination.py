@@ -257,7 +257,7 @@ class _Writer:
         if before:
             baseline = before.scenario
             others = policy_changes(scenario, baseline, now.habits)
-            self._others = [words for part, words in others.items() if part != "timeline"]
+            self._others = {part: words for part, words in others.items() if part != "timeline"}
             self._compared = question.compared_with(now, before)
             self._context = ""
             if not is_reference(baseline):
@@ -288,7 +288,7 @@ class _Writer:
         odds = Odds.of(chance.share, "futures go well", "hospital")
         moves = []
         if self._before:
-            moves = [*timeline_moves(self._scenario, self._before.scenario, days), *self._others]
+            moves = self._moves(self._before, chance, days)
         if not (self._before and moves):
             return Finding(self._plain_headline(aim, chance, days) + ending, numbers, odds)
         before = _standing(self._before)
@@ -297,6 +297,17 @@ class _Writer:
             cause = f"Given {self._context}, and with {listed(moves, len(moves))}"
         headline = f"{cause}, the chance of {aim} {self._movement(before.chance, chance)}"
         return Finding(headline + ending, numbers, odds, self._change(before, standing))
+
+    def _moves(self, before: Assessment, chance: AnyChance, days: int | None) -> list[str]:
+        """The changes from the baseline. Slower isolation gets no credit for a better chance."""
+        others = dict(self._others)
+        moves = timeline_moves(self._scenario, before.scenario, days)
+        is_slower = self._scenario.isolation_delay > before.scenario.isolation_delay
+        is_better = chance.share > _standing(before).chance.share
+        if moves and is_slower and is_better and "isolation" in others:
+            slower = others.pop("isolation")
+            return [*moves, *others.values(), f"despite {slower}"]
+        return [*moves, *others.values()]
 
     def _deaths_label(self, chance: float) -> str:
         if self._now.locks_down_again:

@@ -24,13 +24,14 @@ class OutbreakQuestion(Question):
     shows_cost = False
 
     def prompt(self, scenario: Scenario) -> str:
-        first = "one case" if scenario.seeding.people == 1 else "it"
+        first = "one case" if _is_one_case(scenario) else "it"
         return f"Does {first} become an outbreak? Change who is vaccinated, and how you respond."
 
     def finding(self, now: Assessment, before: Assessment | None) -> Finding:
         scenario, summary = now.scenario, now.summary
         chance, outbreaks = summary.outbreak, _outbreaks(summary)
-        headline = f"{self.opening(now, before)}, there is {a_chance(chance)} of an outbreak."
+        event = "that one case starts" if _is_one_case(scenario) else "of"
+        headline = f"{self.opening(now, before)}, there is {a_chance(chance)} {event} an outbreak."
         size = LargeNumber(_mean_cases(summary), "further cases on average", "the number of cases")
         if outbreaks and not scenario.response.acts:
             typical = count(outbreaks.caught_locally.median, figures=2)
@@ -116,6 +117,10 @@ class OutbreakQuestion(Question):
         ]
 
 
+def _is_one_case(scenario: Scenario) -> bool:
+    return scenario.seeding.people == 1 and not scenario.seeding.arrivals_per_day
+
+
 def _what_the_response_buys(now: Assessment, without: Summary) -> str:
     """The cases that it prevents, and its price in days missed."""
     prevented = without.mean_caught_locally - now.summary.mean_caught_locally
@@ -124,7 +129,7 @@ def _what_the_response_buys(now: Assessment, without: Summary) -> str:
     cases = f"prevents about {count(prevented, figures=2)} {noun}"
     if round(prevented) < 1:
         cases = "prevents hardly any cases"
-    days = f"{count(abs(extra_days), figures=2)} {_days(now.scenario)}"
+    days = f"{count(abs(extra_days), figures=2)} {_days(now.scenario)} across everyone"
     if abs(extra_days) < 2:
         return f"On average the response {cases}."
     return f"On average the response {cases}, and {'costs' if extra_days > 0 else 'saves'} {days}."

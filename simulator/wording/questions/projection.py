@@ -9,6 +9,7 @@ from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import LOCKDOWN
 from simulator.values import NO_LIMIT
 from simulator.wording.comparison import compared, lockdown_row, totals_rows
+from simulator.wording.context import IMMUNITY_ON_TOP
 from simulator.wording.formats import count, last_day, long_date, percent
 from simulator.wording.kinds import rough_range, typical
 from simulator.wording.levels import can_drag_lockdown
@@ -78,9 +79,7 @@ class ProjectionQuestion(Question):
                 "which lowers it."
             )
         if scenario.immunity.vaccinated or scenario.immunity.immune:
-            sentences.append(
-                "The file's counts already reflect any real immunity, so yours is on top of that."
-            )
+            sentences.append(IMMUNITY_ON_TOP)
         if scenario.population == NO_LIMIT:
             sentences.append(NO_POPULATION)
         return " ".join(sentences)

@@ -32,8 +32,9 @@ class TotalsQuestion(Question):
         scenario, summary = now.scenario, now.summary
         cases, (cost, deaths) = count(summary.reported.median, figures=2), now.losses
         unanswered = summary.runaway.share >= 0.5 and not scenario.reacts
+        where = " in all New Zealand" if scenario.place == auckland.SCENARIO.place else ""
         headline = (
-            f"{self.opening(now, before)}, about {cases} cases are reported by "
+            f"{self.opening(now, before)}, about {cases} cases are reported{where} by "
             f"{last_day(scenario)}{', if nobody reacts' if unanswered else ''}."
         )
         numbers = [
@@ -53,8 +54,6 @@ class TotalsQuestion(Question):
     def outlook(self, now: Assessment) -> str:
         scenario, summary = now.scenario, now.summary
         sentences = []
-        if scenario.place == auckland.SCENARIO.place:
-            sentences.append("Counts are for all New Zealand.")
         if (
             scenario.observed == auckland.REAL_CASES
             and scenario.disease != auckland.SCENARIO.disease
