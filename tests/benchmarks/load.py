@@ -22,9 +22,10 @@ def crowd(server, clients, seconds, ask):
     """Count what `ask(connection)` returns, from clients that each repeat it until time is up."""
     deadline = time.monotonic() + seconds
 
-    def client(_):
+    def client(number):
         outcomes = Counter()
         connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=30)
+        connection.client_address = f"192.0.2.{number}"
         while time.monotonic() < deadline:
             try:
                 outcomes[ask(connection)] += 1
@@ -40,7 +41,9 @@ def crowd(server, clients, seconds, ask):
 
 
 def fetch(connection, path, body=None, encoding="br"):
-    connection.request("POST" if body else "GET", path, body, {"Accept-Encoding": encoding})
+    """Each client has its own address, since one address may not fill a queue."""
+    headers = {"Accept-Encoding": encoding, "X-Forwarded-For": connection.client_address}
+    connection.request("POST" if body else "GET", path, body, headers)
     response = connection.getresponse()
     return response.status, response.read()
 
@@ -86,7 +89,8 @@ def endurance(server):
         status, body = fetch(
             connection, "/api/v1/simulate", json.dumps(fields | {"seed": seed}), "identity"
         )
-        answers.add((seed, hashlib.sha256(body).digest()))
+        if status == 200:  # Any other counts as lost.
+            answers.add((seed, hashlib.sha256(body).digest()))
         return status
 
     master = psutil.Process(server.process.pid)
@@ -135,6 +139,9 @@ def endurance(server):
 
 
 def measure():
-    with tempfile.TemporaryDirectory() as folder, app_server(Path(folder)) as server:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        app_server(Path(folder), trusted_proxies=1) as server,
+    ):
         yield from throughput(server)
         yield from endurance(server)
