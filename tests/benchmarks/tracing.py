@@ -1,5 +1,7 @@
 """Tracing beside the plain engine, and the two doors whose chance must be simulated."""
 
+import numpy as np
+
 from simulator import Scenario, preset, simulate
 from simulator.branching.engine import run_block
 from tests.benchmarks.engine import engine_seconds
@@ -15,10 +17,12 @@ def measure():
             f"{name} with tracing, 50 runs", traced / plain, "times as long", 4, baseline=baseline
         )
     # The runs alone, since the larger epidemic has no exact chance and so needs more of them.
-    few, many = (
-        seconds(lambda _, each=each: run_block(steady.replace(tracing={}, seeding=each), 0), 9)
-        for each in ({"arrivals_per_day": 30}, {"arrivals_per_day": 300_000})
-    )
+    # The two take turns, so that a change in the machine's speed falls on both.
+    sizes = [steady.replace(tracing={}, seeding={"arrivals_per_day": n}) for n in (30, 300_000)]
+    turns = [
+        [seconds(lambda _, each=each: run_block(each, 0)) for each in sizes] for _ in range(15)
+    ]
+    few, many = np.median(turns, axis=0)
     what = "The same, with 10,000 times the cases"
     yield Row(what, many / few, "times as long", 1.5, baseline=f"{1000 * few:.0f} ms")
 
