@@ -1,5 +1,7 @@
 """For every control and every kind of seeding, the safer setting is no worse."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -133,6 +135,7 @@ BASES = {
 }
 
 
+@cache
 def outcomes(scenario):
     """The mean infections and the chance of elimination, each with its standard error."""
     ensemble = simulate(scenario.replace(runs=500))
