@@ -9,7 +9,8 @@ from components.server.settings import Settings
 
 @pytest.fixture
 def duo(dash_duo, tmp_path):
-    dash_duo.start_server(create_app(Settings(cache_dir=tmp_path)))
+    # Frames would still be in the making when the next test begins.
+    dash_duo.start_server(create_app(Settings(cache_dir=tmp_path, frames=False)))
     dash_duo.wait_for_element("#chart-reported.js-plotly-plot")
     return dash_duo
 
