@@ -9,6 +9,7 @@ from components.application import create_app
 from components.server.settings import ENV_PREFIX, Settings
 from simulator.network import Experiment
 from simulator.text import plural
+from tests.support.client import ReloadingClient
 
 settings.register_profile(
     "seeded",
@@ -57,7 +58,9 @@ def reference_data():
 
 @pytest.fixture
 def client(tmp_path):
-    return create_app(Settings(cache_dir=tmp_path / "cache")).server.test_client()
+    server = create_app(Settings(cache_dir=tmp_path / "cache")).server
+    server.test_client_class = ReloadingClient
+    return server.test_client()
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 
 from components.pages.simulator.calculator_state import CalculatorState
 from simulator import preset
+from tests.support.servers import wait_until
 
 
 def callback_body(client, output, **values):
@@ -48,7 +49,16 @@ def redraw_body(client, scenario, display=None, pins=None, **values):
 
 
 def redraw(client, *forms, **values):
-    return _answer(client, redraw_body(client, *forms, **values))
+    """The page's answer. Like the page, this asks again while the server is still at work."""
+    body = redraw_body(client, *forms, **values)
+
+    def finished():
+        answer = _answer(client, body)
+        if answer.get("retry") == {"wait": {"seconds": 0}}:
+            return None
+        return answer
+
+    return wait_until(finished)
 
 
 def _answer(client, body):

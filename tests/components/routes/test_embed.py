@@ -4,7 +4,7 @@ import re
 import brotli
 import pytest
 
-from components.routes import publishing
+from components.routes import embed, publishing
 from components.view import Pins, View
 from simulator import MODEL_VERSION, Scenario, preset, to_token
 
@@ -23,6 +23,16 @@ def test_an_embed_is_light_cacheable_and_frameable(client):
         == 304
     )
     assert client.get("/embed?chart=deaths&preset=nz-2020", headers=known).status_code == 200
+
+
+def test_a_slow_embed_says_that_it_is_on_its_way_and_reloads(client, monkeypatch):
+    monkeypatch.setattr(embed, "_TIMEOUT_SECONDS", 0)
+    address = f"/embed?s={to_token(preset().replace(runs=1000, days=400))}"
+    first = client.open(address)
+    assert (first.status_code, first.headers["Refresh"]) == (429, "1")
+    assert "This chart is on its way" in first.text
+    assert not first.cache_control.public
+    assert client.get(address).status_code == 200
 
 
 def test_every_encoding_is_the_same_page(client):
