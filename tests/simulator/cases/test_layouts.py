@@ -1,40 +1,25 @@
 """Files that are easy to misread. Each gives the right counts, or a question that leads to them."""
 
-import io
 import random
-import zipfile
 
 import pytest
-import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulator import InputError
 from simulator.cases import NeedsAnswerError
-from tests.simulator.cases.samples import day, read, series, workbook
-from tests.support.command import as_json, refusal
-
-A, B, C = [6, 2, 9, 4, 7, 3], [1, 8, 3, 5, 0, 6], [4, 4, 1, 0, 9, 2]
-ALL = [a + b + c for a, b, c in zip(A, B, C, strict=True)]
-
-
-def columns(headings, *counts):
-    return series(headings, [",".join(map(str, row)) for row in zip(*counts, strict=True)])
-
-
-def stacked(headings, groups):
-    rows = (f"{day(n)},{name},{counts[n]}" for n in range(6) for name, counts in groups.items())
-    return "\n".join([f"date,{headings}", *rows])
-
-
-def total(file, **options):
-    return read(file, **options).cases.total.tolist()
-
-
-def asked(file, **options):
-    with pytest.raises(NeedsAnswerError) as stopped:
-        read(file, **options)
-    return stopped.value.questions[-1]
+from tests.simulator.cases.samples import (
+    ALL,
+    A,
+    B,
+    C,
+    asked,
+    columns,
+    day,
+    read,
+    stacked,
+    total,
+    workbook,
+)
 
 
 @pytest.mark.parametrize(
@@ -182,50 +167,6 @@ def test_one_question_settles_it(file, option, answer, counts):
     assert total(file, **{option: answer}) == counts
 
 
-def test_a_line_list_goes_by_onset_before_any_other_event_and_leaves_out_errors():
-    cases = read(
-        "id,status,date_of_infection,date_of_rash,date_of_onset\n"
-        "a,confirmed,1854-08-25,1854-09-09,1854-09-01\nb,omit_error,1854-08-25,1854-09-09,1854-09-01\n"
-        "c,not hospitalised,1854-08-26,1854-09-09,1854-09-02"
-    ).cases
-    assert (str(cases.start), cases.local) == ("1854-09-01", (1, 1))
-
-
-def people(heading, case, other):
-    rows = (f"p{n},{day(n // 3)},{case if n % 3 else other}" for n in range(6))
-    return "\n".join([f"id,date,{heading}", *rows])
-
-
-@pytest.mark.parametrize(
-    ("heading", "case", "other"),
-    [
-        ("ill", "1", "0"),
-        ("confirmed", "1", "0"),
-        ("is_case", "TRUE", "FALSE"),
-        ("lab", "Detected", "Not detected"),
-        ("resultado", "Positivo", "Negativo"),
-        ("status", "case", "control"),
-        ("disease", "measles", "mumps"),
-    ],
-)
-def test_a_list_of_people_who_are_not_all_cases_is_a_question(heading, case, other):
-    file = people(heading, case, other)
-    assert f"{heading}={case}" in asked(file).choices
-    assert total(file, where=f"{heading}={case}") == [2, 2]
-    assert total(file, where=f"{heading}=*") == [3, 3]
-
-
-def test_a_value_is_kept_however_it_was_typed():
-    file = people("result", "positive", "negative")
-    for typed in ("Positive", "positive."):
-        assert total(file.replace("positive", typed, 1), where="result=positive") == [2, 2]
-
-
-@pytest.mark.parametrize("column", [("fever", "yes", "no"), ("outcome", "died", "recovered")])
-def test_other_facts_about_people_raise_no_question(column):
-    assert total(people(*column)) == [3, 3]
-
-
 def test_deaths_are_never_those_of_another_place():
     file = columns("cases Mali,cases Togo,deaths Mali,deaths Togo", ALL, A, B, C)
     assert read(file, location="Togo").cases.deaths == tuple(C)
@@ -262,81 +203,10 @@ def test_a_year_and_week_can_be_the_date():
     assert (cases.start, cases.total.sum()) == (day(0), 28)
 
 
-def test_a_persons_other_numbers_are_not_counts():
-    rows = f"\n7,{day(0)},{day(3)},31\n9,{day(1)},{day(3)},7"
-    assert total("id,onset,report date,infected_by" + rows) == [2]
-    assert asked("id,onset,report date,secondary cases" + rows).choices[-1] == "none"
-
-
 def test_the_year_is_that_of_the_first_date_in_either_order():
     for rows in (["31 Dec,5", "1 Jan,3"], ["Jan 1,3", "Dec 31,5"]):
         cases = read("\n".join(["date,new cases", *rows]), year=2020).cases
         assert (str(cases.start), cases.local) == ("2020-12-31", (5, 3))
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [
-        ({"location": "Auckland"}, 'names the location "Auckland"'),
-        ({"cases_column": "cats"}, '"cats" is not among "date" and "cases"'),
-        ({"cases_column": "date", "date_column": "date"}, "more than one role"),
-        ({"where": "cases=99"}, 'no row has "99"'),
-        ({"where": "cases"}, "HEADING=VALUE"),
-        ({"sheet": "First"}, "no sheet"),
-        ({"year": 2021}, "start in 2020"),
-    ],
-)
-def test_an_option_that_cannot_be_honoured_is_refused(options, cause):
-    with pytest.raises(InputError, match=cause):
-        read(columns("cases", A), **options)
-
-
-def test_every_command_takes_the_flags(tmp_path):
-    (file := tmp_path / "a.csv").write_text(columns("x,y,z", A * 5, B * 5, C * 5))
-    flags = ["--cases-column", "x", "--cases-column", "y", "--deaths-column", "z"]
-    found = as_json("cases", file, *flags)
-    assert (sum(found["local"]), found["deaths"]) == (5 * sum(A + B), C * 5)
-    for command in (["estimate", file], ["fit", file], ["elimination", "--cases", file]):
-        assert '"w" is not among' in refusal(*command, "--cases-column", "w")
-    assert "--location needs a case file" in refusal("estimate", "--location", "Auckland")
-
-
-def ods(rows):
-    spaces = " ".join(
-        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"'
-        for n in ("office", "table", "text")
-    )
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
-            f'<table:table table:name="A">{rows}</table:table>'
-            "</office:spreadsheet></office:body></office:document-content>",
-        )
-    return content.getvalue()
-
-
-def ods_row(*texts, repeats=1):
-    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    cells = "".join(map(cell.format, texts))
-    return f'<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>'
-
-
-def test_old_and_open_workbooks():
-    sheet = (book := xlwt.Workbook()).add_sheet("A")
-    for row, (date, count) in enumerate([("date", "cases"), (day(0), 5), (day(1), 2)]):
-        sheet.write(row, 0, date, xlwt.easyxf(num_format_str="D/M/YY"))
-        sheet.write(row, 1, count)
-    book.save(xls := io.BytesIO())
-    rows = ods_row("date", "cases") + ods_row(day(0), 5) + ods_row(day(1), 2)
-    for content in (xls.getvalue(), ods(rows + ods_row(repeats=10**6))):
-        assert (read(content).cases.start, total(content)) == (day(0), [5, 2])
-        with pytest.raises(InputError, match="damaged"):
-            read(content[:200])
-    with pytest.raises(InputError, match="larger than the limit"):
-        read(ods(rows + ods_row(day(2), 1, repeats=10**9)))
 
 
 HEADINGS = ["cases", "new cases", "Fälle", "casos", "count", "tapaukset", "確診"]

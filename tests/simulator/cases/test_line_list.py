@@ -1,7 +1,7 @@
 import pytest
 
 from simulator.cases import DatedImport
-from tests.simulator.cases.samples import answers, day, read, says, workbook
+from tests.simulator.cases.samples import answers, asked, day, read, says, total, workbook
 
 LINE_LIST = """\
 Name,Date of birth,Date notified,DHB,Case status,Overseas travel,Arrival date,Symptom onset
@@ -64,3 +64,53 @@ def test_confirmed_and_probable_sheets_are_joined():
     assert (reading.cases.local, reading.cases.imported) == ((0, 1), (1, 0))
     assert says(reading, "row 3 of Probable")
     assert says(reading, 'not read: "Notes" and "Recovered"')
+
+
+def test_a_line_list_goes_by_onset_before_any_other_event_and_leaves_out_errors():
+    cases = read(
+        "id,status,date_of_infection,date_of_rash,date_of_onset\n"
+        "a,confirmed,1854-08-25,1854-09-09,1854-09-01\nb,omit_error,1854-08-25,1854-09-09,1854-09-01\n"
+        "c,not hospitalised,1854-08-26,1854-09-09,1854-09-02"
+    ).cases
+    assert (str(cases.start), cases.local) == ("1854-09-01", (1, 1))
+
+
+def people(heading, case, other):
+    rows = (f"p{n},{day(n // 3)},{case if n % 3 else other}" for n in range(6))
+    return "\n".join([f"id,date,{heading}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("heading", "case", "other"),
+    [
+        ("ill", "1", "0"),
+        ("confirmed", "1", "0"),
+        ("is_case", "TRUE", "FALSE"),
+        ("lab", "Detected", "Not detected"),
+        ("resultado", "Positivo", "Negativo"),
+        ("status", "case", "control"),
+        ("disease", "measles", "mumps"),
+    ],
+)
+def test_a_list_of_people_who_are_not_all_cases_is_a_question(heading, case, other):
+    file = people(heading, case, other)
+    assert f"{heading}={case}" in asked(file).choices
+    assert total(file, where=f"{heading}={case}") == [2, 2]
+    assert total(file, where=f"{heading}=*") == [3, 3]
+
+
+def test_a_value_is_kept_however_it_was_typed():
+    file = people("result", "positive", "negative")
+    for typed in ("Positive", "positive."):
+        assert total(file.replace("positive", typed, 1), where="result=positive") == [2, 2]
+
+
+@pytest.mark.parametrize("column", [("fever", "yes", "no"), ("outcome", "died", "recovered")])
+def test_other_facts_about_people_raise_no_question(column):
+    assert total(people(*column)) == [3, 3]
+
+
+def test_a_persons_other_numbers_are_not_counts():
+    rows = f"\n7,{day(0)},{day(3)},31\n9,{day(1)},{day(3)},7"
+    assert total("id,onset,report date,infected_by" + rows) == [2]
+    assert asked("id,onset,report date,secondary cases" + rows).choices[-1] == "none"

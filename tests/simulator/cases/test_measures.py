@@ -5,8 +5,19 @@ import datetime as dt
 import pytest
 
 from simulator import InputError
-from tests.simulator.cases.samples import day, read, says, series
-from tests.simulator.cases.test_layouts import A, B, C, asked, columns, stacked, total
+from tests.simulator.cases.samples import (
+    A,
+    B,
+    C,
+    asked,
+    columns,
+    day,
+    read,
+    says,
+    series,
+    stacked,
+    total,
+)
 from tests.simulator.cases.test_periods import weeks_of
 
 
