@@ -7,6 +7,7 @@ same bytes.
 
 import hashlib
 
+import brotli
 from flask import Flask, Response, current_app, g, has_request_context, request
 
 from components.server import cache, privacy, static
@@ -35,8 +36,15 @@ def kept_response() -> Response | None:
 def _keep(response: Response) -> Response:
     is_public = g.get("is_repeatable") and not privacy.is_marked()
     if is_public and request.path in _PATHS and response.status_code == 200:
+        if request.path == "/" and not request.args and response.content_encoding == "br":
+            _compress_tightly(response)
         cache.store().set(_key(), (response.get_data(), dict(response.headers)))
     return response
+
+
+def _compress_tightly(response: Response) -> None:
+    """Save a slow phone about 20 ms. It takes 90 ms, so only the landing page repays it."""
+    response.set_data(brotli.compress(brotli.decompress(response.get_data()), quality=10))
 
 
 def _key() -> str:

@@ -1,5 +1,6 @@
 from unittest import mock
 
+import brotli
 import pytest
 
 from components.pages.simulator import results
@@ -45,3 +46,10 @@ def test_a_draft_has_the_charts_and_chance_of_the_whole_but_no_guess_at_the_cost
     assert [each["svg"] for each in draft["charts"]] == [each["svg"] for each in whole["charts"]]
     assert [each["parts"][1] for each in draft["cards"][0]["numbers"]] == ["12%", "…", "…"]
     assert result(drafting=True) == (whole, False)
+
+
+def test_the_landing_page_is_kept_tightly_compressed(client):
+    for _ in range(2):
+        sent = client.get("/", headers={"Accept-Encoding": "br"})
+        page = brotli.decompress(sent.data)
+        assert sent.content_length == len(sent.data) < len(brotli.compress(page, quality=9))
