@@ -50,6 +50,21 @@ def test_a_whole_game_on_a_phone_by_keyboard(page):
     assert game_of(page) == finished.rewind(5)
 
 
+def test_a_large_outbreaks_numbers_stand_apart_on_a_phone(page):
+    game = Game(story="unknown", seed=708, levels=(1, 1, 2, 4, 4, 4, 4, 4, 1, 1, 1, 4))
+    page.open(f"/play?g={game.to_token()}", ready="#level-1")
+    gaps = """const boxes = [...document.querySelectorAll("#numbers strong")].map((number) => {
+            const range = new Range();
+            range.selectNodeContents(number);
+            return range.getBoundingClientRect();
+        });
+        return boxes.slice(1).map((box, at) => box.left - boxes[at].right)"""
+    for width in (360, 390):
+        page.resize(width, 844)
+        assert layout_faults(page) == []
+        assert min(page.script(gaps)) >= 8
+
+
 def test_back_undoes_a_week_and_reloading_loses_nothing(page):
     page.open(f"/play?g={Game(seed=4).to_token()}", ready="#level-3")
     for level, date in ((3, "26 March"), (4, "2 April")):
