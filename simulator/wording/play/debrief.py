@@ -128,9 +128,10 @@ def hidden_values(game: Game) -> str:
         return ""
     truth = game.outbreak.scenario
     return (
-        f"Unchecked, each case infected {truth.r0:.1f} others. The virus killed "
-        f"{share_words(truth.fatality)} of them, and started from "
-        f"{plural(truth.seeding.infections, 'infection')}."
+        f"The outbreak started from {plural(truth.seeding.infections, 'infection')}. "
+        f"Unchecked, each case infected {truth.r0:.1f} others. The virus kills "
+        f"{share_words(truth.fatality)} of those it infects while hospitals have room, and more "
+        "when they are full."
     )
 
 

@@ -4,7 +4,7 @@ import pytest
 from simulator import Game, debrief, preset, situation
 from simulator.play.debrief import Toll, mean_toll, toll_of, yardstick_plans
 from simulator.play.easings import easings
-from simulator.wording.play.debrief import against_the_yardsticks, verdict
+from simulator.wording.play.debrief import against_the_yardsticks, hidden_values, verdict
 from simulator.wording.play.lessons import easing_lesson, lessons
 from tests.support.players import lifts_after, played
 from tests.support.statistics import LIMIT
@@ -56,6 +56,13 @@ def test_staying_locked_down_is_told_its_price(story):
     assert "too long" not in told(patient)
     assert toll_of(patient).deaths == toll_of(game).deaths
     assert toll_of(patient).output_lost_percent < toll_of(game).output_lost_percent / 2
+
+
+def test_the_revealed_fatality_allows_for_full_hospitals():
+    game = Game(story="unknown", seed=708).finish()
+    found = debrief(game)
+    assert found.deaths / found.infections.sum() > 1.5 * game.outbreak.scenario.fatality
+    assert "while hospitals have room, and more when they are full" in hidden_values(game)
 
 
 def test_waiting_a_fortnight_is_safer_than_lifting_on_the_first_quiet_day():
