@@ -19,11 +19,12 @@ class LevelController:
     """Sets each run's alert level from the timeline and the rules.
 
     The controller sees only reports and hospital beds, never infections, and only as each day ends.
+    On most days no level changes, so whatever depends on the levels alone is kept between changes.
     """
 
     def __init__(self, scenario: Scenario, rules: Rules, plans: Sequence[Scenario]) -> None:
         """`plans` has the scenario whose timeline each run follows."""
-        self._rules, runs = rules, len(plans)
+        self._rules, self._days, runs = rules, scenario.days, len(plans)
         self._planned = _by_day_and_run(plans, lambda plan: plan.daily_levels)
         self._planned_control = _by_day_and_run(plans, lambda plan: plan.daily_transmission)
         self._by_level = np.array([0, *map(scenario.transmission.at, LEVELS)])
@@ -32,57 +33,83 @@ class LevelController:
             self._first_days = np.maximum(self._first_days, _lifted_on(self._planned))
         self._first_day = int(self._first_days.min())
         self.levels = np.zeros((scenario.days, runs), np.int8)
-        self._chosen, self._decided, self._due, self._stay, self._case_free = np.zeros(
+        self._level, self._since, self._chosen, self._decided, self._due = np.zeros(
             (5, runs), np.int64
         )
         self._pending, self._raised = np.zeros((2, runs), bool)
+        self._last_case = np.full(runs, -1)
+        # Running totals, after a fortnight of zeros so that the first days can look back.
         self._reports = np.zeros((2 * WEEK + scenario.days, runs), np.int64)
+        self._days_of_change = _days_of_change(self._planned, self._planned_control)
+        self._change_levels(0)
 
     def control(self, day: int) -> Floats:
         """Bring in the decisions that are due, and return the day's C(t) for each run."""
-        planned, yesterday = self._planned[day], max(day - 1, 0)
-        if (changed := planned != self._planned[yesterday]).any():
-            self._follow_timeline(planned, changed)
-        due = self._pending & (self._due == day)
-        self._raised[due] = self._decided[due] > self.levels[yesterday, due]
-        self._chosen[due], self._pending[due] = self._decided[due], False
-        self.levels[day] = np.where(self._chosen, self._chosen, planned)
-        self._stay = np.where(self.levels[day] == self.levels[yesterday], self._stay + 1, 1)
-        return np.where(self._chosen, self._by_level[self._chosen], self._planned_control[day])
+        if day in self._days_of_change:
+            self._change_levels(day)
+        self.levels[day] = self._level
+        return self._control
 
     def review(self, day: int, seen: Mapping[str, Counts]) -> None:
         """Apply the rules at the end of a day, and schedule any change of level.
 
         `seen` has the day's local reports and patients, by the names of their signals.
         """
-        rules, level, local_reports = self._rules, self.levels[day], seen["reported"]
-        self._reports[2 * WEEK + day] = local_reports
-        self._case_free = np.where(local_reports, 0, self._case_free + 1)
+        rules, today, reports = self._rules, 2 * WEEK + day, self._reports
+        reports[today] = reports[today - 1] + seen["reported"]
+        self._last_case[seen["reported"] > 0] = day
         if day < self._first_day:
             return
-        fortnight = self._reports[day + 1 : day + 1 + 2 * WEEK]
-        last_week, this_week = fortnight.reshape(2, WEEK, -1).sum(axis=1)
+        this_week = reports[today] - reports[today - WEEK]
 
         def is_bad(trigger: Trigger) -> NDArray[np.bool_]:
             if trigger.signal == "case_free_days":
-                return self._case_free < trigger.threshold
+                return day - self._last_case < trigger.threshold
             watched = this_week / WEEK if trigger.signal == "reported" else seen[trigger.signal]
             return np.asarray(watched >= trigger.threshold)
 
-        wanted = level
+        wanted = self._level
         if rules.down:
-            lower = np.minimum(np.maximum(level - rules.down.steps, rules.lowest), level)
-            if rules.on_resurgence:
-                lower = np.where(self._chosen, _TIMELINE, level)
-            wanted = np.where(is_bad(rules.down), level, lower)
+            wanted = np.where(is_bad(rules.down), wanted, self._lower)
         if rules.up:
-            higher = np.maximum(np.minimum(level + rules.up.steps, rules.highest), level)
-            rising = (this_week > last_week) | (not rules.on_resurgence)
-            wanted = np.where(is_bad(rules.up) & rising, higher, wanted)
-        free_to_move = ~self._pending & (self._stay + rules.decision_delay >= rules.minimum_stay)
-        moving = free_to_move & (wanted != level) & (day >= self._first_days)
-        self._decided[moving], self._due[moving] = wanted[moving], day + 1 + rules.decision_delay
-        self._pending |= moving
+            tighten = is_bad(rules.up)
+            if rules.on_resurgence:
+                tighten &= this_week > reports[today - WEEK] - reports[today - 2 * WEEK]
+            wanted = np.where(tighten, self._higher, wanted)
+        moving = (wanted != self._level) & (self._free_from <= day)
+        if np.count_nonzero(moving):
+            due = day + 1 + rules.decision_delay
+            self._decided[moving], self._due[moving] = wanted[moving], due
+            self._pending |= moving
+            self._free_from[moving] = self._days
+            self._days_of_change.add(due)
+
+    def _change_levels(self, day: int) -> None:
+        """Follow the timelines and the decisions that are due."""
+        planned = self._planned[day]
+        self._follow_timeline(planned, planned != self._planned[max(day - 1, 0)])
+        due = self._pending & (self._due == day)
+        self._raised[due] = (self._decided > self._level)[due]
+        self._chosen[due], self._pending[due] = self._decided[due], False
+        level = np.where(self._chosen, self._chosen, planned)
+        self._since[level != self._level] = day
+        self._level = level
+        self._control = np.where(
+            self._chosen, self._by_level[self._chosen], self._planned_control[day]
+        )
+        self._plan_moves()
+
+    def _plan_moves(self) -> None:
+        """Work out the level that each rule would move each run to, and from which day it may."""
+        rules, level = self._rules, self._level
+        if rules.down and rules.on_resurgence:
+            self._lower = np.where(self._chosen, _TIMELINE, level)
+        elif rules.down:
+            self._lower = np.minimum(np.maximum(level - rules.down.steps, rules.lowest), level)
+        if rules.up:
+            self._higher = np.maximum(np.minimum(level + rules.up.steps, rules.highest), level)
+        stayed = self._since + (rules.minimum_stay - rules.decision_delay - 1)
+        self._free_from = np.where(self._pending, self._days, np.maximum(stayed, self._first_days))
 
     def _follow_timeline(self, planned: Counts, changed: NDArray[np.bool_]) -> None:
         """Update the runs whose timeline changes level today."""
@@ -97,6 +124,12 @@ def _by_day_and_run(plans: Sequence[Scenario], daily: Callable[[Scenario], objec
     distinct = {id(plan): plan for plan in plans}
     columns = {key: np.array(daily(plan)) for key, plan in distinct.items()}
     return np.column_stack([columns[id(plan)] for plan in plans])
+
+
+def _days_of_change(levels: Counts, controls: Floats) -> set[int]:
+    """The days on which any run's timeline changes its level or its C(t)."""
+    changes = (levels[1:] != levels[:-1]) | (controls[1:] != controls[:-1])
+    return set((np.flatnonzero(changes.any(axis=1)) + 1).tolist())
 
 
 def _lifted_on(levels: Counts) -> Counts:
