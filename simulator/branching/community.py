@@ -80,7 +80,7 @@ class Community:
         )
         self.local[day] = new = unprotected if vaccinated is None else unprotected + vaccinated
         self.infections[day] = new + imported
-        if new.any():
+        if np.count_nonzero(new):
             self._follow(day, unprotected, vaccinated, pressure)
         self.spread.end_day(day)
         self.reported[day] = self._testing.advance(day)

@@ -32,6 +32,9 @@ class WaitingPool:
     def advance(self, day: int) -> Counts:
         """Start the day's waits, and return how many end."""
         self._today[0] = self._booked[day]
+        if not np.count_nonzero(self._today):  # A draw takes long to set up, even for nobody.
+            self.joined = np.zeros(len(self.waiting), np.int64)
+            return self.joined
         new, old = self._rng.binomial(self._today, self._chances)
         ended: Counts = new + old
         self.joined = self._today[0] - new

@@ -34,8 +34,10 @@ class WithoutImmunity:
         return np.asarray(self._left / self._size)
 
     def infect(self, day: int, pressure: Floats, seeds: Counts, arrivals: Counts) -> Infected:
-        caught = self._spread.poisson(pressure * self._left / self._size)
-        new = np.minimum(caught + seeds, self._left)
+        caught = seeds
+        if np.count_nonzero(pressure):  # A draw takes long to set up, even for nobody.
+            caught = seeds + self._spread.poisson(pressure * self._left / self._size)
+        new = np.minimum(caught, self._left)
         self._left -= new
         imported = np.minimum(arrivals, self._left)
         self._left -= imported
