@@ -128,7 +128,10 @@ class FrozenModel(BaseModel):
 
     def replace(self, **changes: object) -> Self:
         """A validated copy with some fields changed."""
-        return self.parse(self.to_dict() | changes)
+        # Parts that are models stay as they are, since they are frozen and slow to check again.
+        fields = type(self).model_fields
+        kept = {field.alias or name: getattr(self, name) for name, field in fields.items()}
+        return self.parse(kept | changes)
 
     def to_dict(self) -> dict[str, Any]:
         """Every field written out as JSON types, defaults included."""

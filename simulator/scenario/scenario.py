@@ -179,7 +179,7 @@ class Scenario(Displayable, Parameters, _Plan):
         if self.lockdown_length is None:
             needed = "must have a Level 4 stage with another stage after it"
             raise InputError.in_fields({"timeline": needed})
-        timeline = self.to_dict()["timeline"]
+        timeline = [stage.to_dict() for stage in self.timeline]
         next(stage for stage in timeline if stage["level"] == LOCKDOWN)["days"] = days
         return self.replace(timeline=timeline)
 

@@ -35,7 +35,7 @@ _EARLIER_NAMES = r"(\d+ days? at|No) Level 4|Rules in place of dates|[\d.]+% vac
 def is_alike(scenario: Scenario, other: Scenario) -> bool:
     """True if the two differ at most in their titles, their dice and their costs."""
     ignored = {"title", "seed", "runs", "economy"}
-    return scenario.model_dump(exclude=ignored) == other.model_dump(exclude=ignored)
+    return all(value == getattr(other, name) for name, value in scenario if name not in ignored)
 
 
 def is_reference(scenario: Scenario) -> bool:
