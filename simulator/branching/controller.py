@@ -61,18 +61,12 @@ class LevelController:
         if day < self._first_day:
             return
         this_week = reports[today] - reports[today - WEEK]
-
-        def is_bad(trigger: Trigger) -> NDArray[np.bool_]:
-            if trigger.signal == "case_free_days":
-                return day - self._last_case < trigger.threshold
-            watched = this_week / WEEK if trigger.signal == "reported" else seen[trigger.signal]
-            return np.asarray(watched >= trigger.threshold)
-
+        signals = {**seen, "reported": this_week / WEEK, "case_free_days": day - self._last_case}
         wanted = self._level
         if rules.down:
-            wanted = np.where(is_bad(rules.down), wanted, self._lower)
+            wanted = np.where(_is_bad(rules.down, signals), wanted, self._lower)
         if rules.up:
-            tighten = is_bad(rules.up)
+            tighten = _is_bad(rules.up, signals)
             if rules.on_resurgence:
                 tighten &= this_week > reports[today - WEEK] - reports[today - 2 * WEEK]
             wanted = np.where(tighten, self._higher, wanted)
@@ -117,6 +111,12 @@ class LevelController:
         self._chosen[changed & self._raised & (self._chosen < planned)] = _TIMELINE
         # A pending decision was about the old level, so the rules decide afresh this evening.
         self._pending &= ~changed | (self._chosen != _TIMELINE)
+
+
+def _is_bad(trigger: Trigger, signals: Mapping[str, NDArray[Any]]) -> NDArray[np.bool_]:
+    if trigger.signal == "case_free_days":
+        return signals[trigger.signal] < trigger.threshold
+    return signals[trigger.signal] >= trigger.threshold
 
 
 def _by_day_and_run(plans: Sequence[Scenario], daily: Callable[[Scenario], object]) -> NDArray[Any]:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from simulator.branching.community import Community, Streams
 from simulator.branching.controller import LevelController
 from simulator.branching.healthcare import draw_deaths, some_days
-from simulator.branching.imports import Imported, draw_imports
+from simulator.branching.imports import Imported
+from simulator.branching.recent_imports import recall_or_draw_imports
 from simulator.branching.responder import Responder
 from simulator.branching.tracers import within_capacity
 from simulator.branching.uncertainty import draw_uncertainty
@@ -99,7 +100,7 @@ class _Runs:
         self.streams = streams = Streams.of(scenario.seed, block)
         # Days of earlier infections come first, with no spread, and are cut off again at the end.
         self._lead = len(scenario.seeding.earlier)
-        imported = draw_imports(scenario, count, streams.border)
+        imported = recall_or_draw_imports(scenario, count, streams.border)
         self.imported = imported.delayed(self._lead)
         drawn = draw_uncertainty(scenario, count, streams.uncertainty)
         self.communities = _communities(scenario, drawn.earlier, self.imported, streams)
@@ -124,6 +125,7 @@ class _Runs:
     def advance_to(self, stop: int) -> None:
         """Run every day that is still to be run before `stop`."""
         communities, controller = self.communities, self._controller
+        responds = self._scenario.response.acts
         for day in range(self._days_done, stop):
             index = self._lead + day
             control = controller.control(day) if controller else self._planned[day]
@@ -132,7 +134,7 @@ class _Runs:
             if controller:
                 self.controls[day] = control
                 controller.review(day, _seen(communities, index))
-            if self._scenario.response.acts:
+            if responds:
                 local = _total(each.reported[index] for each in communities)
                 self.responder.review(index, local + self.imported.reported[index])
         self._days_done = stop

@@ -31,6 +31,13 @@ class Imported:
     admissions: Counts
     reported: Counts
 
+    @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in vars(self).values())
+
+    def copy(self) -> "Imported":
+        return Imported(*(each.copy() for each in vars(self).values()))
+
     def delayed(self, days: int) -> "Imported":
         """A copy with `days` empty days added at the start."""
         if not days:

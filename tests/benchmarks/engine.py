@@ -7,14 +7,21 @@ import numpy as np
 
 from simulator import Scenario, preset, simulate, summarise
 from simulator.branching.exact.elimination import exact_chance, exact_chances_by_length
+from simulator.branching.imports import draw_imports
 from tests.benchmarks.measuring import Row, peak_megabytes, seconds
 from tests.support.individual import simulate_individuals
 
 UNCONTROLLED_YEAR = Scenario(days=365, timeline=[{"level": 1}])
 
 
+def drawing_imports_afresh():
+    """The timings repeat seeds, whose imports the engine would otherwise recall."""
+    return mock.patch("simulator.branching.engine.recall_or_draw_imports", draw_imports)
+
+
 def engine_seconds(scenario, repeats=21):
-    return seconds(lambda seed: simulate(scenario.replace(seed=seed)), repeats)
+    with drawing_imports_afresh():
+        return seconds(lambda seed: simulate(scenario.replace(seed=seed)), repeats)
 
 
 class Recorder:
@@ -119,7 +126,9 @@ def measure():
     baseline = f"individual-based, to 8 June only: {individual:.1f} s"
     yield Row("`nz-2020`, 50 runs", 1000 * engine_seconds(real), "ms", 40, baseline=baseline)
 
-    yield from against_the_floor(real)
+    with drawing_imports_afresh():
+        rows = list(against_the_floor(real))
+    yield from rows
     yield from exact(real)
     yield from with_immunity()
     yield from at_ten_times(real)
