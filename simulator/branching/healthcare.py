@@ -21,7 +21,7 @@ class WaitingPool:
         self._rng = rng
         self._today = np.zeros((2, booked.shape[1]), np.int64)
         self.waiting = self._today[1]
-        self.joined = np.zeros_like(self.waiting)
+        self.joined: Counts = np.zeros_like(self.waiting)
         """The number of waiting people whose wait started on the latest day."""
 
     def book(self, day: int, by_lag: Counts) -> None:

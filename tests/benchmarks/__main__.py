@@ -16,6 +16,7 @@ NAMES = [
     "population",
     "network",
     "page",
+    "presses",
     "play",
     "load",
     "visits",

@@ -1,18 +1,15 @@
 """The page in Chromium, beside the previous release as served in the same run."""
 
-import statistics
 import tempfile
 import time
-from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import urlopen
 
-from selenium.webdriver import ActionChains, Chrome, Keys
+from selenium.webdriver import ActionChains
 
+from tests.benchmarks.browsing import browser, visit_once
 from tests.benchmarks.measuring import Row
 from tests.benchmarks.previous import previous_release
-from tests.support.chromium import chromium_options
-from tests.support.page import Page
 from tests.support.servers import app_server, wait_until
 
 PHONE = {
@@ -21,7 +18,7 @@ PHONE = {
     "downloadThroughput": 200_000,
     "uploadThroughput": 90_000,
 }
-TRIES, WARMING_SECONDS = 11, 20
+WARMING_SECONDS = 20
 RELEASED_PRESETS = ["auckland-2021", "measles-school", "rules-containment", "unequal-access"]
 
 # When each first shows in a painted frame.
@@ -33,19 +30,6 @@ const wanted = {chart: ".chosen .chart svg, #chart svg", controls: ".handle"};
         if (document.querySelector(selector)) setTimeout(() => seen[name] ??= performance.now());
     requestAnimationFrame(look);
 })();
-"""
-# From a press to the painted frame after the charts first change, and to Plotly's last redraw.
-STOPWATCH = """
-const charts = [...document.querySelectorAll(".js-plotly-plot")];
-const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-const changed = new Promise((done) => new MutationObserver(done).observe(
-    document.querySelector("#charts"), {subtree: true, childList: true, attributeFilter: ["d"]}));
-const plotted = Promise.all(
-    charts.map((chart) => new Promise((done) => chart.once("plotly_afterplot", done))));
-const pressed = new Promise((done) => ["keydown", "click"].forEach((type) =>
-    addEventListener(type, (event) => done(event.timeStamp), {once: true, capture: true})));
-const since = (event) => event.then(painted).then(async () => performance.now() - await pressed);
-window.timings = Promise.all([since(changed), since(plotted)]);
 """
 # Moves the held handle a day with each of the screen's frames, and counts what follows.
 SWEEP = """
@@ -67,22 +51,6 @@ for (let step = 1; step <= 120; step++) {
 return [1000 * redraws / (performance.now() - start), requests];
 """
 ON_THE_WIRE = "return performance.getEntries().map((each) => each.transferSize ?? 0)"
-
-
-@contextmanager
-def browser(url):
-    with Chrome(chromium_options()) as driver:
-        yield Page(driver, url)
-
-
-def until_quiet(page):
-    """Wait until the page has made no request for three seconds, or a minute has passed."""
-    count, deadline = page.requests_after(0), time.monotonic() + 60
-    while time.monotonic() < deadline:
-        before, count = count, page.requests_after(3)
-        if count == before:
-            break
-    return page
 
 
 def first_visits(url):
@@ -115,35 +83,11 @@ def on_a_phone(url, path):
         return found
 
 
-def presses(url, path, press):
-    """The median milliseconds until the charts change, and until Plotly has caught up."""
-    with browser(url) as page:
-        page.open(path)
-        time.sleep(3)
-        times = []
-        for index in range(TRIES):
-            page.script(STOPWATCH)
-            press(page, index)
-            times.append(page.script("return window.timings"))
-            time.sleep(0.5)
-        return [statistics.median(each) for each in zip(*times, strict=True)]
-
-
 def measured(folder, **options):
-    def key(handle):
-        return lambda page, _: page.all(".handle")[handle].send_keys(Keys.RIGHT)
-
     with app_server(folder, **options) as server:
-        # Nothing is cached yet, and no frames have been fetched for the second handle.
-        found = {"other": presses(server.url, "/?preset=lockdown-earlier", key(2))[0]}
-        for path in ("/embed?slider=1", "/"):  # The server's caches are now warm, as in service.
-            with browser(server.url) as page:
-                until_quiet(page.open(path, ready=".chart svg"))
-        found["key"], found["plotly"] = presses(server.url, "/", key(1))
+        visit_once(server.url)
         embed = on_a_phone(server.url, "/embed?slider=1")
-        found |= on_a_phone(server.url, "/") | {"embed": embed["bytes"], "embed s": embed["chart"]}
-    with app_server(folder / "plain", **options | {"frames": False}) as server:
-        found["uncached"] = presses(server.url, "/", key(1))[0]
+        found = on_a_phone(server.url, "/") | {"embed": embed["bytes"], "embed s": embed["chart"]}
     with app_server(folder / "warm", **options | {"warm": True, "frames": False}) as server:
         time.sleep(WARMING_SECONDS)
         return found | {"preset": first_visits(server.url)}
@@ -158,9 +102,6 @@ def measure():
         baseline = f"previous release: {float(f'{then[key] * scale:.3g}'):,g} {unit}"
         return Row(what, now[key] * scale, unit, baseline=baseline, **target)
 
-    def sooner(key):
-        return round(0.6 * then[key])
-
     yield row("Cold, at 1.6 Mbit/s and 150 ms: a chart", "chart", "s", at_most=1.5)
     yield row("The same: controls working", "controls", "s", at_most=4)
     yield row("The same: everything loaded, Plotly included", "bytes", "MB", 1e-6, at_most=1.8)
@@ -168,11 +109,5 @@ def measure():
     yield row("The same: requests while it is held", "requests", "", at_most=0)
     yield row("The same: an embed's chart", "embed s", "s")
     yield row("An embed with its slider, and all that it loads", "embed", "KB", 1e-3, at_most=60)
-    yield row(
-        "On loopback, a key on lockdown's end to the charts", "key", "ms", at_most=sooner("key")
-    )
-    yield row("The same, to Plotly's full result", "plotly", "ms")
-    yield row("The same, with no frames or cache", "uncached", "ms", at_most=sooner("uncached"))
-    yield row("A key on another handle, uncached", "other", "ms", at_most=sooner("other"))
     what = f"The slowest first visit to a preset, {WARMING_SECONDS} s after start-up"
     yield row(what, "preset", "ms", 1000)

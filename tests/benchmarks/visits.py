@@ -14,8 +14,8 @@ from pathlib import Path
 
 from selenium.webdriver import ActionChains
 
+from tests.benchmarks.browsing import browser, until_quiet
 from tests.benchmarks.measuring import Row
-from tests.benchmarks.page import browser, until_quiet
 from tests.benchmarks.previous import previous_release
 from tests.support.servers import app_server
 
