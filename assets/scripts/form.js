@@ -1,10 +1,11 @@
 // A form whose value is one JSON object. The controls in inputs.js and sliders.js each edit a part of it.
 // components/widgets/ documents their properties.
 (() => {
-  const { createContext, createElement: h, useContext, useEffect, useId, useReducer, useRef } = React;
+  const { createContext, createElement: h, useContext, useEffect, useId, useMemo, useReducer, useRef } = React;
   const FormContext = createContext();
-  // Milliseconds from a draft until the whole result is asked for: once painted, or once a drag rests.
-  const [PAINT_PAUSE, DRAG_PAUSE] = [30, 300];
+  // Milliseconds from painting a draft until the whole result is asked for, and the same during a drag.
+  const [PAINT_PAUSE, DRAG_PAUSE] = [15, 300];
+  const SLOW_MILLISECONDS = 300;
 
   const steps = (path) => (path ? path.split(".") : []);
   const read = (whole, path) => steps(path).reduce((part, step) => part?.[step], whole);
@@ -31,10 +32,35 @@
     addEventListener(type, () => (gesture.pointerDown = type === "pointerdown"), true);
   }
 
+  // Calls back some milliseconds after the next paint, unless the function that it returns is called.
+  function afterPaint(callback, milliseconds) {
+    let frame;
+    let timer;
+    const wait = () => (timer = setTimeout(callback, milliseconds));
+    // A hidden tab is never painted.
+    if (document.hidden) wait();
+    else frame = requestAnimationFrame(wait);
+    return () => {
+      cancelAnimationFrame(frame);
+      clearTimeout(timer);
+    };
+  }
+
+  // Whether a wait has gone on for long. A CSS delay would repaint the charts even for a short one.
+  function useIsSlow(isWaiting) {
+    const [isSlow, setIsSlow] = React.useState(false);
+    useEffect(() => {
+      if (!isWaiting) return setIsSlow(false);
+      const timer = setTimeout(setIsSlow, SLOW_MILLISECONDS, true);
+      return () => clearTimeout(timer);
+    }, [isWaiting]);
+    return isWaiting && isSlow;
+  }
+
   // An edit moves the controls at once. Only a commit reaches Dash, and so the server. Edits that
   // wait are kept apart from the value, so that they do not undo what the server changes meanwhile.
   function Form({ id, className, value, problems, server_state, live, drafting, adjust, children, setProps }) {
-    const [, rerender] = useReducer((count) => count + 1, 0);
+    const [renders, rerender] = useReducer((count) => count + 1, 0);
     const state = useRef({ edits: new Map(), keyHeld: false, dragging: false, waiting: false }).current;
     Object.assign(state, { value, drafting });
 
@@ -66,13 +92,13 @@
       const isShown = live && takeControl.canShow(next, server_state);
       if (midDrag && isShown && !same(next, state.value)) return;
       state.edits.clear();
-      clearTimeout(state.pause);
+      state.cancelPause?.();
       if (!same(next, state.value)) {
         gesture.sent = state.dragging || state.keyHeld ? gesture.current : null;
         state.completing = false;
         return send(drafting === undefined ? { value: next } : { value: next, drafting: !isShown });
       }
-      if (state.drafting) state.pause = setTimeout(askForTheWhole, midDrag ? DRAG_PAUSE : PAINT_PAUSE);
+      if (state.drafting) state.cancelPause = afterPaint(askForTheWhole, midDrag ? DRAG_PAUSE : PAINT_PAUSE);
       if (hadEdits) rerender();
     }
     function askForTheWhole() {
@@ -91,13 +117,18 @@
       commit();
     }
 
-    const form = {
-      ...{ value: draft(), problems: problems ?? {}, server_state, commit },
-      preview: (path, part) => edit(path, part, true),
-      set: (path, part) => edit(path, part, false),
-    };
+    // Every control is drawn again when this changes, so a request that starts or ends leaves it alone.
+    const form = useMemo(
+      () => ({
+        ...{ value: draft(), problems: problems ?? {}, server_state, commit },
+        preview: (path, part) => edit(path, part, true),
+        set: (path, part) => edit(path, part, false),
+      }),
+      [value, problems, server_state, renders],
+    );
     const progress = state.completing || (drafting && !loading) ? "completing" : loading && "busy";
-    className = [className, (live && progress) || "", ...(server_state?.modes ?? [])].join(" ");
+    const slow = useIsSlow(live && progress === "busy") ? "slow" : "";
+    className = [className, (live && progress) || "", slow, ...(server_state?.modes ?? [])].join(" ");
     return h(
       "div",
       {
@@ -149,5 +180,5 @@
 
   const useForm = () => useContext(FormContext);
   window.takeControl ??= {};
-  Object.assign(takeControl, { Form, gesture, read, same, tidy, useChange, useField, useForm, written });
+  Object.assign(takeControl, { Form, afterPaint, gesture, read, same, tidy, useChange, useField, useForm, written });
 })();

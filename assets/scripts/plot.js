@@ -55,6 +55,8 @@
     let figure;
     let size;
     let printing = false;
+    let isCovered = false;
+    let resizedUnseen = false;
     const measure = () => [element.clientWidth, element.clientHeight];
 
     // Paper is laid out too late to measure, so the style sheet says how large a chart will be.
@@ -62,6 +64,7 @@
 
     function redraw() {
       if (!figure) return;
+      resizedUnseen = false;
       const fixed = figure.layout.height;
       size ??= measure();
       const paper = printing && [onPaper("width"), fixed ?? onPaper("height")];
@@ -83,7 +86,9 @@
     const sizes = new ResizeObserver(() => {
       const before = size;
       size = measure();
-      if (String(size) !== String(before)) redraw();
+      if (String(size) === String(before)) return;
+      if (isCovered) resizedUnseen = true;
+      else redraw();
     });
     const watching = new AbortController();
     const { signal } = watching;
@@ -97,6 +102,11 @@
       draw(next) {
         figure = next;
         redraw();
+      },
+      // A covered plot waits to follow its size, since redrawing would hold up what covers it.
+      setCovered(next) {
+        isCovered = next;
+        if (!isCovered && resizedUnseen) redraw();
       },
       stop() {
         sizes.disconnect();

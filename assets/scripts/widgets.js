@@ -1,6 +1,6 @@
 // Dash components that stand outside any form. components/widgets/ documents their properties.
 (() => {
-  const { createElement: h, Fragment, useEffect, useId, useRef, useState } = React;
+  const { createElement: h, Fragment, useEffect, useId, useLayoutEffect, useRef, useState } = React;
 
   // Plotly holds the page up while it draws, so the stand-in is given time to reach the screen.
   const PAINT_MILLISECONDS = 50;
@@ -14,23 +14,19 @@
     const [drawn, setDrawn] = React.useState(null);
     const isCurrent = usePlotly() && figure && drawn === figure;
     const standIn = cover ?? (!isCurrent && svg);
-    useEffect(() => {
+    useLayoutEffect(() => {
       plot.current = takeControl.plotter(element.current);
       return plot.current.stop;
     }, []);
+    useLayoutEffect(() => plot.current.setCovered(Boolean(standIn)), [standIn]);
     useEffect(() => {
       if (!figure) return;
       function draw() {
         plot.current.draw(figure);
         setDrawn(figure);
       }
-      if (!svg || document.hidden) return draw();
-      let timer;
-      const painting = requestAnimationFrame(() => (timer = setTimeout(draw, PAINT_MILLISECONDS)));
-      return () => {
-        cancelAnimationFrame(painting);
-        clearTimeout(timer);
-      };
+      if (!svg) return draw();
+      return takeControl.afterPaint(draw, PAINT_MILLISECONDS);
     }, [figure]);
     return h(
       "div",

@@ -126,3 +126,37 @@ def test_a_desktop_shows_all_three_series_and_at_most_15_controls(page):
         "main :is(#doors, fieldset, select, summary, .handle, .actions button, .switch)",
     )
     assert controls <= 15
+
+
+def test_a_covered_plot_follows_its_size_only_once_it_is_uncovered(page):
+    page.open("/about", ready="h1")
+    source = """
+    const element = document.body.appendChild(document.createElement("div"));
+    const plot = takeControl.plotter(element), widths = [];
+    window.Plotly = {react: (_element, _data, layout) => widths.push(layout.width)};
+    element.on = () => {};
+    async function resize(width) {
+        element.style = `width: ${width}px; height: 100px`;
+        await new Promise((done) => takeControl.afterPaint(done, 0));
+    }
+    await resize(100);
+    plot.draw({data: [], layout: {}});
+    plot.setCovered(true);
+    await resize(200);
+    await resize(300);
+    plot.setCovered(false);
+    await resize(400);
+    return widths;"""
+    assert page.script(f"return (async () => {{{source}}})()") == [100, 300, 400]
+
+
+def test_the_old_result_dims_only_while_the_new_one_is_late(page):
+    page.open()
+    page.script("""const plain = fetch, held = new Promise((done) => window.letThrough = done);
+        window.fetch = (...request) => held.then(() => plain(...request))""")
+    charts = page.find("#charts")
+    page.click("#isolation label:last-child")
+    wait_until(lambda: charts.value_of_css_property("opacity") == "0.5")
+    page.script("letThrough()")
+    wait_until(lambda: page.linked.isolation_delay == 6)
+    wait_until(lambda: charts.value_of_css_property("opacity") == "1")
