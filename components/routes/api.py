@@ -23,7 +23,7 @@ from components.server.limits import BusyError, is_large, status_of, web_scenari
 from components.view import View, fields_in, parameters
 from simulator import LOCK_DOWN_AGAIN, MODEL_VERSION, InputError, Scenario, simulate
 from simulator.branching.cost import Cost, resurgence_cost, simulation_cost
-from simulator.branching.ensemble import series_of
+from simulator.branching.ensemble import series_of, simulate_series
 from simulator.branching.fingerprint import rng_fingerprint
 from simulator.branching.resurgence import can_lock_down_again
 from simulator.documents import MAX_DOCUMENT_BYTES, read_json
@@ -149,11 +149,11 @@ def _json(scenario: Scenario) -> Iterator[str]:
 
 
 def _realisations(scenario: Scenario) -> pd.DataFrame:
-    return simulate(scenario).realisations()
+    return simulate_series(scenario).realisations()
 
 
 def _quantiles(scenario: Scenario) -> pd.DataFrame:
-    return simulate(scenario).quantiles()
+    return simulate_series(scenario).quantiles()
 
 
 def _csv(

@@ -41,21 +41,12 @@ class Run(TypedDict):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ensemble(Plottable):
-    """The daily series of every run of a scenario, and their summary, as `simulate` returns."""
+class DailySeries:
+    """The daily series of every run of a scenario."""
 
     scenario: Scenario
     series: Mapping[str, NDArray[np.int32]]
     """Read-only counts by [run, day]. `hospital` and any `intensive_care` are occupancy."""
-    summary: Summary
-    levels: NDArray[np.int8]
-    """The alert level by [run, day]. Runs differ only under rules."""
-    totals: RunTotals
-
-    @property
-    def elimination_chance(self) -> Probability:
-        """The model's own chance of elimination, as in the summary."""
-        return self.summary.elimination_chance
 
     def check_has(self, series: str) -> None:
         if series not in self.series:
@@ -79,6 +70,21 @@ class Ensemble(Plottable):
         """A row for each series and date, with its mean and quantiles over the runs."""
         statistics = {name: daily_statistics(counts) for name, counts in self.series.items()}
         return tidy_quantiles(self.scenario, statistics)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ensemble(DailySeries, Plottable):
+    """The daily series of every run of a scenario, and their summary, as `simulate` returns."""
+
+    summary: Summary
+    levels: NDArray[np.int8]
+    """The alert level by [run, day]. Runs differ only under rules."""
+    totals: RunTotals
+
+    @property
+    def elimination_chance(self) -> Probability:
+        """The model's own chance of elimination, as in the summary."""
+        return self.summary.elimination_chance
 
     def to_dict(self) -> Run:
         """What `take-control run --json` prints."""
@@ -145,6 +151,12 @@ def simulate(scenario: Scenario, run: Runner = in_process) -> Ensemble:
     series, levels, totals = _keep_runs(scenario, run)
     [summary] = summaries_from([scenario], [totals], run)
     return Ensemble(scenario, series, summary, levels, totals)
+
+
+def simulate_series(scenario: Scenario) -> DailySeries:
+    """The series that `simulate` gives, without a summary, whose chance may take many more runs."""
+    series, _, _ = _keep_runs(scenario, in_process)
+    return DailySeries(scenario, series)
 
 
 def simulate_with_sample(scenario: Scenario) -> tuple[Ensemble, Ensemble]:
