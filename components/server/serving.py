@@ -1,5 +1,6 @@
 """Running the app: under gunicorn where that can run, and under waitress elsewhere."""
 
+import gc
 import logging
 import select
 import signal
@@ -41,6 +42,7 @@ def serve(
         "INFO" if settings.request_log else "WARNING"
     )
     server = build()
+    gc.freeze()  # A full collection would otherwise go through every module, in mid-request.
     if rng_fingerprint() != REFERENCE_FINGERPRINT:
         announce("This NumPy draws other futures for a seed: install with constraints.txt")
     announce(f"Take Control is at http://{address}{settings.url_prefix} (press Ctrl+C to stop)")
