@@ -1,9 +1,13 @@
+import gc
 import os
 from collections import Counter
 from pathlib import Path
+from unittest import mock
 
 import pytest
+from flask import Flask
 from hypothesis import HealthCheck, settings
+from jinja2 import FileSystemBytecodeCache
 
 from components.application import create_app
 from components.server.settings import ENV_PREFIX, Settings
@@ -24,6 +28,11 @@ settings.load_profile("seeded")
 # A developer's own settings would reach every server and command that the tests start.
 for name in Settings.model_fields:
     os.environ.pop(ENV_PREFIX + name.upper(), None)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from going through every module again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -56,9 +65,26 @@ def reference_data():
     return Path(folder).resolve()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def templates_compiled_once(tmp_path_factory):
+    """Hundreds of tests build an app, and compiling its templates is most of that work."""
+    compiled = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+    with mock.patch.object(Flask, "jinja_options", {"bytecode_cache": compiled}):
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared_cache(tmp_path_factory, worker_id):
+    """One cache folder for this run's servers, where a test is not about what gets computed."""
+    folder = tmp_path_factory.getbasetemp()
+    return (folder if worker_id == "master" else folder.parent) / "shared-cache"
+
+
 @pytest.fixture
-def client(tmp_path):
-    server = create_app(Settings(cache_dir=tmp_path / "cache")).server
+def client(request, tmp_path, shared_cache):
+    """A client of a new app. Its cache is empty, unless the test is marked `warm`."""
+    folder = shared_cache if request.node.get_closest_marker("warm") else tmp_path / "cache"
+    server = create_app(Settings(cache_dir=folder)).server
     server.test_client_class = ReloadingClient
     return server.test_client()
 

@@ -10,6 +10,8 @@ from simulator import Scenario, simulate
 from tests.support.command import take_control
 from tests.support.docs import PAGES, examples
 
+pytestmark = pytest.mark.warm
+
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if examples(page)], ids=lambda page: page.name

@@ -8,8 +8,8 @@ from unittest import mock
 
 import pytest
 from dash.testing.composite import DashComposite
-from selenium import webdriver
 
+from tests.support.browser import Browser
 from tests.support.chromium import chromium_options
 from tests.support.fonts import FONTS, font_files, fontconfig_with
 from tests.support.page import Page
@@ -19,10 +19,10 @@ REMEDY = "run .ci/system-packages as root"
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
+def site(tmp_path_factory, shared_cache):
     if not shutil.which("chromedriver"):
         pytest.skip(f"Chromium and chromedriver ({REMEDY})")
-    with app_server(tmp_path_factory.mktemp("site"), workers=1) as server:
+    with app_server(tmp_path_factory.mktemp("site"), workers=1, cache_dir=shared_cache) as server:
         yield server
 
 
@@ -62,7 +62,7 @@ def browser_with(tmp_path_factory):
                 pytest.skip(f"the font {FONTS[font]} ({REMEDY})")
             config = fontconfig_with(files, tmp_path_factory.mktemp("fonts"))
             with mock.patch.dict(os.environ, FONTCONFIG_FILE=str(config)):
-                driver = stack.enter_context(webdriver.Chrome(options=chromium_options()))
+                driver = stack.enter_context(Browser(chromium_options()))
             driver.implicitly_wait(0.5)
             return driver
 
@@ -71,20 +71,12 @@ def browser_with(tmp_path_factory):
 
 @pytest.fixture
 def page(site, font, browser_with):
-    """A fresh tab, with nothing stored. Any error in its console fails the test."""
-    driver = browser_with(font)
-    home = driver.current_window_handle
-    driver.switch_to.new_window("tab")
-    driver.execute_cdp_cmd(
-        "Storage.clearDataForOrigin", {"origin": site.url, "storageTypes": "all"}
-    )
-    yield Page(driver, site.url)
-    errors = driver.get_log("browser")
-    for tab in set(driver.window_handles) - {home}:
-        driver.switch_to.window(tab)
-        driver.close()
-    driver.switch_to.window(home)
-    driver.get_log("browser")
+    """A tab with nothing stored and no history. Any error in its console fails the test."""
+    browser = browser_with(font)
+    browser.start_afresh(site.url)
+    yield Page(browser, site.url)
+    errors = browser.get_log("browser")
+    browser.leave(site.url)
     assert errors == []
 
 

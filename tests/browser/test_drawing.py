@@ -19,8 +19,9 @@ const [chart, ours] = [window[arguments[0]], document.createElement("div")];
 ours.innerHTML = arguments[1];
 chart.append(ours);
 const frame = chart.querySelector(".nsewdrag").getBoundingClientRect();
-const along = (path, n) => Array.from({length: n + 1}, (_, i) =>
-    path.getPointAtLength(path.getTotalLength() * i / n).matrixTransform(path.getScreenCTM()));
+const along = (path, n, length = path.getTotalLength(), onScreen = path.getScreenCTM()) =>
+    Array.from({length: n + 1}, (_, i) =>
+        path.getPointAtLength(length * i / n).matrixTransform(onScreen));
 const shown = ({x, y}) => x > frame.left && x < frame.right && y > frame.top;
 const furthest = (from, to) => Math.max(...from.filter(shown).map((a) =>
     Math.min(...to.map((b) => Math.hypot(a.x - b.x, a.y - b.y)))));

@@ -21,8 +21,9 @@ return points;
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with app_server(tmp_path_factory.mktemp("frames"), workers=1, frames=True) as server:
+def site(tmp_path_factory, shared_cache):
+    folder = tmp_path_factory.mktemp("frames")
+    with app_server(folder, workers=1, frames=True, cache_dir=shared_cache) as server:
         yield server
 
 

@@ -105,8 +105,8 @@ def test_the_printed_brief_is_one_page(page, view):
         assert "Roll the dice" not in text
 
 
-def test_under_a_prefix_and_when_the_server_goes_away(page, tmp_path):
-    with app_server(tmp_path, url_prefix="news/covid", workers=1) as server:
+def test_under_a_prefix_and_when_the_server_goes_away(page, tmp_path, shared_cache):
+    with app_server(tmp_path, url_prefix="news/covid", workers=1, cache_dir=shared_cache) as server:
         page.url = f"{server.url}/news/covid"
         assert page.open().shows(REAL)
         page.click("#embed")

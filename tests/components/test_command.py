@@ -42,11 +42,11 @@ def test_with_no_command_it_serves_and_says_when_the_port_is_taken(monkeypatch):
 
 
 @pytest.mark.parametrize(("missing", "server"), [("nothing", "gunicorn"), ("fcntl", "waitress")])
-def test_serve_falls_back_where_gunicorn_cannot_run(tmp_path, missing, server):
+def test_serve_falls_back_where_gunicorn_cannot_run(tmp_path, shared_cache, missing, server):
     script = (
         f"import sys; sys.modules['{missing}'] = None; import components.command as c; c.main()"
     )
-    with app_server(tmp_path, [sys.executable, "-c", script]) as started:
+    with app_server(tmp_path, [sys.executable, "-c", script], cache_dir=shared_cache) as started:
         response = requests.get(started.url, timeout=30)
     assert "<title>Take Control</title>" in response.text
     assert response.headers["Server"].startswith(server)

@@ -5,6 +5,8 @@ from simulator import preset
 from tests.support.callbacks import redraw
 from tests.support.markup import MARKUP, Document
 
+pytestmark = pytest.mark.warm
+
 
 def preview(client, address):
     tags = Document(client.get(address).text).all("meta")

@@ -5,6 +5,8 @@ from components.pages.simulator import results
 from components.view import Pins, View
 from simulator import preset
 
+pytestmark = pytest.mark.warm
+
 
 @pytest.mark.parametrize("view", frames.ready_views(), ids=lambda view: view.name)
 def test_a_frame_says_what_the_full_result_says(client, view):

@@ -1,10 +1,15 @@
 """Hypothesis strategies: small scenarios from every corner of what is accepted, and any JSON."""
 
 import datetime as dt
+from unittest import mock
 
 from hypothesis import strategies as st
 
 from simulator import GROUP_SETS, RULE_SETS, Scenario
+from simulator.branching import summarising
+
+with_rough_chances = mock.patch.multiple(summarising, MIN_ESTIMATE_RUNS=40, MAX_ESTIMATE_RUNS=40)
+"""Decorates a test that holds however many runs estimate a chance, to spare it up to 1,000."""
 
 
 def _parsed(fields):

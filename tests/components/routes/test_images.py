@@ -11,6 +11,8 @@ from simulator import Scenario, preset, simulate
 from tests.support.command import refusal, take_control
 from tests.support.markup import MARKUP, Document
 
+pytestmark = pytest.mark.warm
+
 
 def words(svg):
     return " ".join(" ".join(ElementTree.fromstring(svg).itertext()).split())

@@ -5,6 +5,8 @@ import pytest
 
 from simulator import Game
 
+pytestmark = pytest.mark.warm
+
 
 @pytest.mark.parametrize(
     "page",

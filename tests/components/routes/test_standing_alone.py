@@ -10,6 +10,8 @@ from components.pages.strategy.page import StrategyChoices
 from components.view import View
 from simulator import preset, sweep
 
+pytestmark = pytest.mark.warm
+
 REAL = preset()
 SHORT = REAL.replace(days=100)
 WEAK = SHORT.replace(transmission={4: 0.34})

@@ -90,9 +90,9 @@ def test_the_printed_command_takes_a_name_that_starts_with_a_dash():
     assert ReadOptions().command("-cases.csv") == "take-control cases ./-cases.csv"
 
 
-def test_metrics_are_off_unless_asked_for_and_no_proxy_is_trusted(client, tmp_path):
+def test_metrics_are_off_unless_asked_for_and_no_proxy_is_trusted(client, tmp_path, shared_cache):
     assert client.get("/metrics").status_code == 404
-    with app_server(tmp_path, metrics=True) as server:
+    with app_server(tmp_path, metrics=True, cache_dir=shared_cache) as server:
         get = partial(requests.get, timeout=60)
         for _ in range(5):
             page = get(f"{server.url}/about", headers={"X-Forwarded-Proto": "https"})

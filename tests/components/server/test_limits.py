@@ -15,7 +15,7 @@ from components.server.settings import Settings
 from simulator import InputError, Scenario, simulate, to_token
 from simulator.scenario.links import pack
 from tests.support.callbacks import call_back, callback_body, redraw, redraw_body
-from tests.support.scenarios import any_fields, scenarios
+from tests.support.scenarios import any_fields, scenarios, with_rough_chances
 
 OVER_THE_LIMITS = [
     ('{"runs": 1001}', "1,000"),
@@ -200,6 +200,7 @@ def test_no_route_fails_on_the_largest_counts(client, fields):
     assert_every_route_answers(client, Scenario.parse({"days": 40, "runs": 3} | fields))
 
 
+@with_rough_chances
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=10)
 @given(scenarios)
 def test_no_route_fails_on_a_valid_scenario(client, scenario):

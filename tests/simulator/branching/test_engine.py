@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from simulator import LOCK_DOWN_AGAIN, MODEL_VERSION, Scenario, preset, r_eff, simulate
 from simulator.branching.engine import run_block
 from simulator.branching.ensemble import series_of
-from tests.support.scenarios import levels, scenarios
+from tests.support.scenarios import levels, scenarios, with_rough_chances
 from tests.support.statistics import assert_mean
 
 NO_SPREAD = Scenario(r_clinical=0, days=150, runs=200, seeding={"infections": 100_000})
@@ -20,6 +20,7 @@ def assert_same_days(first, second, days):
         np.testing.assert_array_equal(getattr(ours, name)[:days], getattr(theirs, name)[:days])
 
 
+@with_rough_chances
 @given(scenarios, st.integers(1, 40))
 def test_a_longer_horizon_only_adds_days(scenario, more):
     assert_same_days(scenario, scenario.replace(days=scenario.days + more), scenario.days)
@@ -39,6 +40,7 @@ def test_a_shorter_lockdown_changes_nothing_until_it_ends():
     assert after > 2 * before
 
 
+@with_rough_chances
 @given(scenarios)
 def test_counts_are_possible(scenario):
     series = simulate(scenario).series

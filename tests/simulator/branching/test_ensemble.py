@@ -5,6 +5,7 @@ from scipy.stats import binomtest
 
 from simulator import PRESETS, InputError, Scenario, simulate
 from simulator.branching.chance import Chance
+from tests.support.scenarios import with_rough_chances
 
 
 def test_frames_hold_the_same_numbers_as_the_arrays():
@@ -51,6 +52,7 @@ def test_sampling_interval_is_wilsons(hits):
     assert Chance(hits, 50).interval == pytest.approx(tuple(expected), abs=1e-6)
 
 
+@with_rough_chances
 @pytest.mark.parametrize(
     "scenario", [*(each.scenario for each in PRESETS.values()), Scenario(r_clinical=0)]
 )

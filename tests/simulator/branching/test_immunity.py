@@ -19,7 +19,7 @@ from simulator.branching.exact.elimination import exact_chance
 from simulator.branching.summarising import summarise
 from simulator.reproduction.theory import trend, trend_on
 from simulator.scenario.protection import protection
-from tests.support.scenarios import SEEDINGS, scenarios
+from tests.support.scenarios import SEEDINGS, scenarios, with_rough_chances
 from tests.support.statistics import LIMIT, assert_mean, assert_same_mean
 
 AGES = GROUP_SETS["schools-closed"]
@@ -125,6 +125,7 @@ def test_doses_need_a_population():
         preset("auckland-2021").replace(population=None)
 
 
+@with_rough_chances
 def test_waning_restores_r_and_brings_reinfection():
     waning = Scenario(timeline=[{"level": 1}], days=1000, immunity={"vaccinated": 1, "waning": {}})
     left = trend_on(waning, 270).r / trend(Scenario(), 1).r

@@ -5,7 +5,7 @@ from hypothesis import given
 from simulator import RULE_SETS, Scenario, preset, simulate
 from simulator.presets.rules import under_rules
 from simulator.scenario.rules import LOCK_DOWN_AGAIN
-from tests.support.scenarios import scenarios
+from tests.support.scenarios import scenarios, with_rough_chances
 
 NEVER = {
     "up": {"signal": "hospital", "threshold": 2e9},
@@ -13,6 +13,7 @@ NEVER = {
 }
 
 
+@with_rough_chances
 @given(scenarios)
 def test_a_rule_that_never_fires_gives_the_fixed_timelines_result(scenario):
     fixed, ruled = (simulate(scenario.replace(rules=rules)) for rules in (None, NEVER))

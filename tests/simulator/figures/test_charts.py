@@ -13,7 +13,7 @@ from simulator.figures.overlay import OverlayChart
 from simulator.figures.result import Result
 from simulator.figures.style import ZERO_ON_LOG_AXIS, Calendar, date_axis
 from simulator.figures.theme import fill_figure
-from tests.support.scenarios import scenarios
+from tests.support.scenarios import scenarios, with_rough_chances
 
 NEW_ZEALAND = simulate(
     preset().replace(intensive_care={}, focus="totals")
@@ -82,6 +82,7 @@ def test_capacity_is_drawn_when_it_is_in_the_frame():
     )
 
 
+@with_rough_chances
 @given(scenarios, st.sampled_from(list(TITLES)), st.booleans())
 def test_any_scenario_draws(scenario, series, log):
     figure = fill_figure(

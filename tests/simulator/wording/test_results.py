@@ -15,7 +15,7 @@ from simulator.wording.chances import complement
 from simulator.wording.formats import count, pace
 from simulator.wording.questions.base import Assessment
 from simulator.wording.results import chance_note, headline, outlook
-from tests.support.scenarios import scenarios
+from tests.support.scenarios import scenarios, with_rough_chances
 
 
 @pytest.mark.parametrize(
@@ -120,6 +120,7 @@ def assert_percent(text, share):
         assert number(re.search(r"\d+", text)[0]) == pytest.approx(100 * share, abs=0.501)
 
 
+@with_rough_chances
 @settings(max_examples=120)
 @given(scenarios, st.integers(0, 60), st.sampled_from([None, None, LOCK_DOWN_AGAIN]))
 def test_each_number_and_verb_agrees_with_the_ensemble(scenario, more_days, rules):
