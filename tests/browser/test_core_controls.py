@@ -8,9 +8,9 @@ from components.server.settings import Settings
 
 
 @pytest.fixture
-def duo(dash_duo, tmp_path):
+def duo(dash_duo, shared_cache):
     # Frames would still be in the making when the next test begins.
-    dash_duo.start_server(create_app(Settings(cache_dir=tmp_path, frames=False)))
+    dash_duo.start_server(create_app(Settings(cache_dir=shared_cache, frames=False)))
     dash_duo.wait_for_element("#chart-reported.js-plotly-plot")
     return dash_duo
 

@@ -18,6 +18,7 @@ from components.server.settings import Settings
 from simulator import network
 from tests.support.callbacks import call_back
 from tests.support.command import as_json
+from tests.support.scenarios import with_rough_chances
 
 CASES = "date,local,imported,deaths\n" + "\n".join(
     f"2020-03-{day:02},{10 * day},1,{day % 2}" for day in range(1, 31)
@@ -165,6 +166,7 @@ def http(server):
         yield from json_keys(client.post("/api/v1/simulate", json=body).json, f"json {name}")
 
 
+@with_rough_chances
 def interface():
     """It writes sample files to the current folder."""
     from app import server  # It reads its settings as it is imported.

@@ -12,6 +12,13 @@ with_rough_chances = mock.patch.multiple(summarising, MIN_ESTIMATE_RUNS=40, MAX_
 """Decorates a test that holds however many runs estimate a chance, to spare it up to 1,000."""
 
 
+def without_patients(scenario):
+    """The same infections, for a quarter less work. Groups may have risks of their own, so stay."""
+    if scenario.groups:
+        return scenario
+    return scenario.replace(hospital_share=0, fatality=0, fatality_without_bed=0)
+
+
 def _parsed(fields):
     if fields.get("immunity", {}).get("rollout", {}).get("doses"):
         fields = fields | {"population": fields.get("population") or 5_000_000}

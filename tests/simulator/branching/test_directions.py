@@ -18,7 +18,7 @@ from simulator import (
 )
 from simulator.branching.exact.elimination import exact_chance
 from simulator.strategy.lockdown import shifted
-from tests.support.scenarios import SEEDINGS
+from tests.support.scenarios import SEEDINGS, without_patients
 from tests.support.statistics import LIMIT
 
 REAL = preset("nz-2020")
@@ -138,7 +138,7 @@ BASES = {
 @cache
 def outcomes(scenario):
     """The mean infections and the chance of elimination, each with its standard error."""
-    ensemble = simulate(scenario.replace(runs=500))
+    ensemble = simulate(without_patients(scenario).replace(runs=500))
     infections, chance = ensemble.series["infections"].sum(axis=1), ensemble.summary.chance
     low, high = chance.interval
     return np.array(

@@ -8,7 +8,7 @@ from simulator.branching.engine import block_count, run_block
 from simulator.branching.exact.elimination import exact_chance, exact_chances_by_length
 from simulator.branching.totals import RunTotals
 from simulator.fitting.setup import imports_of
-from tests.support.scenarios import SEEDINGS, SMALL, scenarios
+from tests.support.scenarios import SEEDINGS, SMALL, scenarios, without_patients
 from tests.support.statistics import assert_share
 
 REAL = preset("nz-2020")
@@ -42,7 +42,7 @@ VARIED = {
 
 @pytest.mark.parametrize("name", VARIED)
 def test_it_is_within_sampling_error_of_10_000_runs(name):
-    scenario = VARIED[name].replace(runs=10_000)
+    scenario = without_patients(VARIED[name]).replace(runs=10_000)
     blocks = (run_block(scenario, index) for index in range(block_count(scenario)))
     eliminated = RunTotals.join(RunTotals.of(block, scenario) for block in blocks).eliminated
     exact = exact_chance(scenario).share

@@ -19,7 +19,7 @@ from simulator.branching.exact.elimination import exact_chance
 from simulator.branching.summarising import summarise
 from simulator.reproduction.theory import trend, trend_on
 from simulator.scenario.protection import protection
-from tests.support.scenarios import SEEDINGS, scenarios, with_rough_chances
+from tests.support.scenarios import SEEDINGS, scenarios, with_rough_chances, without_patients
 from tests.support.statistics import LIMIT, assert_mean, assert_same_mean
 
 AGES = GROUP_SETS["schools-closed"]
@@ -158,7 +158,8 @@ def test_the_exact_chance_takes_immunity_into_account(seeding, changes):
     chance = exact_chance(scenario).share
     assert chance > exact_chance(scenario.replace(immunity=None)).share
     error = np.sqrt(chance * (1 - chance) / scenario.runs)
-    assert summarise(scenario).elimination.share == pytest.approx(chance, abs=LIMIT * error)
+    counted = summarise(without_patients(scenario)).elimination.share
+    assert counted == pytest.approx(chance, abs=LIMIT * error)
 
 
 def test_burning_through_the_few_who_are_at_risk_is_not_elimination():

@@ -22,7 +22,7 @@ from simulator import (
 from simulator.branching.engine import run_block
 from simulator.branching.exact.elimination import exact_chance
 from simulator.reproduction.theory import trend
-from tests.support.scenarios import SEEDINGS, SMALL
+from tests.support.scenarios import SEEDINGS, SMALL, without_patients
 from tests.support.statistics import assert_same_mean, assert_share
 
 TRACED = SMALL.replace(tracing={"delay": 2}, isolated_infectiousness=0.2, r_clinical=4.2, runs=1000)
@@ -48,7 +48,7 @@ def test_the_exact_chance_agrees_with_the_runs(changes):
     scenario = TRACED.replace(**changes)
     chance = exact_chance(scenario).share
     assert 0.02 < chance < 0.98
-    assert_share(simulate(scenario).totals.eliminated, chance)
+    assert_share(simulate(without_patients(scenario)).totals.eliminated, chance)
 
 
 @pytest.mark.parametrize("groups", [None, UNEQUAL, GROUP_SETS["unequal-access"]])

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.command import as_json, refusal, take_control
+from tests.support.scenarios import with_rough_chances
 
 QUICK = ["--runs", 20, "--workers", 1]
 
@@ -17,6 +18,7 @@ def test_sweep():
     ]
 
 
+@with_rough_chances
 @pytest.mark.parametrize(
     ("command", "words", "key"),
     [

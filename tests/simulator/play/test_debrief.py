@@ -7,6 +7,7 @@ from simulator.play.easings import easings
 from simulator.wording.play.debrief import against_the_yardsticks, hidden_values, verdict
 from simulator.wording.play.lessons import easing_lesson, lessons
 from tests.support.players import lifts_after, played
+from tests.support.scenarios import without_patients
 from tests.support.statistics import LIMIT
 
 STORIES = pytest.mark.parametrize("story", ["nz-2020", "unknown"])
@@ -22,9 +23,9 @@ def told(game):
 def test_of_the_easings_given_a_chance_near_p_about_p_come_back():
     judged = []
     for seed in range(2000):
-        game = Game(story="unknown" if seed % 8 else "nz-2020", seed=seed)
+        story = Game(story="unknown" if seed % 8 else "nz-2020", seed=seed).outbreak
         levels = [*[4] * (3 + seed % 3), 1 + seed % 5 // 3]
-        judged += easings(game.outbreak, levels)
+        judged += easings(story._replace(scenario=without_patients(story.scenario)), levels)
     chances = np.array([each.chance_of_return for each in judged])
     came_back = np.array([each.came_back for each in judged])
     fifths = np.minimum(5 * chances, 4).astype(int)
