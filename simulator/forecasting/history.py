@@ -79,8 +79,8 @@ def _by_week(counts: Floats, each_week: int) -> Floats:
 
 def _signs(logs: Floats, lags: int, ahead: int) -> list[Floats]:
     """For each week: its latest changes, its height over two years' mean, and the season's turn."""
-    changes = pd.Series(logs).diff()
-    latest = [changes.shift(lag).fillna(0).to_numpy() for lag in range(lags)]
+    changes = np.concatenate([np.zeros(lags), np.diff(logs)])
+    latest = [changes[lags - 1 - lag :][: len(logs)] for lag in range(lags)]
     height = logs - pd.Series(logs).rolling(104, min_periods=1).mean().to_numpy()
     return [*latest, height, _seasonal_change(logs, ahead)]
 

@@ -10,7 +10,7 @@ import pytest
 from dash.testing.composite import DashComposite
 
 from tests.support.browser import Browser
-from tests.support.chromium import chromium_options
+from tests.support.chromium import options_for_short_visits
 from tests.support.fonts import FONTS, font_files, fontconfig_with
 from tests.support.page import Page
 from tests.support.servers import app_server, free_port, running
@@ -34,7 +34,7 @@ def dash_duo(dash_thread_server, tmp_path):
     with DashComposite(
         server=dash_thread_server,
         browser="chrome",
-        options=[chromium_options()],
+        options=[options_for_short_visits()],
         download_path=str(tmp_path),
         percy_run=False,
         percy_finalize=False,
@@ -62,7 +62,7 @@ def browser_with(tmp_path_factory):
                 pytest.skip(f"the font {FONTS[font]} ({REMEDY})")
             config = fontconfig_with(files, tmp_path_factory.mktemp("fonts"))
             with mock.patch.dict(os.environ, FONTCONFIG_FILE=str(config)):
-                driver = stack.enter_context(Browser(chromium_options()))
+                driver = stack.enter_context(Browser(options_for_short_visits()))
             driver.implicitly_wait(0.5)
             return driver
 

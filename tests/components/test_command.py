@@ -9,7 +9,7 @@ import pytest
 import requests
 
 from tests.support.command import refusal, take_control
-from tests.support.servers import TAKE_CONTROL, app_server, free_port, running
+from tests.support.servers import TAKE_CONTROL, free_port, running
 
 
 @pytest.mark.parametrize(
@@ -39,17 +39,6 @@ def test_with_no_command_it_serves_and_says_when_the_port_is_taken(monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         monkeypatch.setenv("TAKE_CONTROL_PORT", str(taken.getsockname()[1]))
         assert "already in use" in refusal()
-
-
-@pytest.mark.parametrize(("missing", "server"), [("nothing", "gunicorn"), ("fcntl", "waitress")])
-def test_serve_falls_back_where_gunicorn_cannot_run(tmp_path, shared_cache, missing, server):
-    script = (
-        f"import sys; sys.modules['{missing}'] = None; import components.command as c; c.main()"
-    )
-    with app_server(tmp_path, [sys.executable, "-c", script], cache_dir=shared_cache) as started:
-        response = requests.get(started.url, timeout=30)
-    assert "<title>Take Control</title>" in response.text
-    assert response.headers["Server"].startswith(server)
 
 
 def test_the_library_loads_no_web_framework():

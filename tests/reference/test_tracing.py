@@ -6,6 +6,7 @@ import pytest
 from simulator import Scenario, r_eff, simulate, with_disease
 from simulator.branching.exact.elimination import exact_chance
 from tests.support import traced
+from tests.support.scenarios import without_patients
 from tests.support.statistics import assert_mean, assert_share
 
 COVID = Scenario(isolated_infectiousness=0, population=None, timeline=[{"level": 1}])
@@ -61,7 +62,7 @@ def test_the_chance_of_elimination_by_individuals_by_runs_and_exactly(scenario):
     chance = exact_chance(lockdown).share
     assert 0.01 < chance < 0.97
     assert_share(traced.eliminated(lockdown, np.random.default_rng(3), 6000), chance)
-    assert_share(simulate(lockdown).totals.eliminated, chance)
+    assert_share(simulate(without_patients(lockdown)).totals.eliminated, chance)
 
 
 def test_tracing_finds_more_of_the_infections():

@@ -30,3 +30,11 @@ def chromium_options():
         options.add_argument("--no-sandbox")
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     return options
+
+
+def options_for_short_visits():
+    """For tests, not benchmarks. Their pages close before optimised code could repay its cost."""
+    options = chromium_options()
+    roomy_heap = "--min-semi-space-size=64 --initial-old-space-size=512"
+    options.add_argument(f"--js-flags=--no-turbofan --no-maglev {roomy_heap}")
+    return options

@@ -7,6 +7,7 @@ from simulator import forecast, read_cases
 from simulator.branching.engine import run_block
 from simulator.cases import CaseFile
 from simulator.cases.options import ReadOptions
+from tests.support.scenarios import without_patients
 
 LEVELS = np.array([0.01, 0.025, *np.arange(0.05, 0.951, 0.05), 0.975, 0.99])
 
@@ -24,7 +25,8 @@ def scored(folder, runs):
         cases = read_cases(folder / "daily.csv", location=location).cases
         for origin, weeks in origins.groupby("origin"):
             result = forecast(cases, last=origin)
-            daily = run_block(result.scenario.replace(days=28, runs=runs), 0).reported
+            scenario = without_patients(result.scenario).replace(days=28, runs=runs)
+            daily = run_block(scenario, 0).reported
             simulated = np.quantile(daily.reshape(4, 7, -1).sum(axis=1), LEVELS, axis=1).T
             for target in weeks.to_dict("records"):
                 week, outcome = target["horizon"] - 1, target["observed"]

@@ -47,21 +47,27 @@ def test_scripts_are_compressed_and_kept_for_a_year(client):
         assert not response.cache_control.no_cache
 
 
-WITHOUT_GUNICORN = (
-    "import sys; sys.modules['gunicorn'] = None; from components.command import main; main()"
+WITHOUT_FCNTL = (
+    "import sys; sys.modules['fcntl'] = None; from components.command import main; main()"
 )
+"""As on Windows, where gunicorn cannot run."""
 
 
 @pytest.mark.parametrize(
-    "command",
-    [[TAKE_CONTROL], [sys.executable, "-c", WITHOUT_GUNICORN]],
+    ("name", "command"),
+    [("gunicorn", [TAKE_CONTROL]), ("waitress", [sys.executable, "-c", WITHOUT_FCNTL])],
     ids=["gunicorn", "waitress"],
 )
-def test_health_logs_long_links_and_graceful_shutdown(tmp_path, command):
+def test_the_page_logs_long_links_and_graceful_shutdown(tmp_path, shared_cache, name, command):
     counts = [(7919 * n**3) % 10**9 for n in range(1095)]
     token = to_token(Scenario(observed={"start": "2020-03-01", "counts": counts}))
     body = json.dumps({"days": 30}).encode()
-    with app_server(tmp_path, command, workers=1, url_prefix="covid") as server:
+    with app_server(
+        tmp_path, command, workers=1, url_prefix="covid", cache_dir=shared_cache
+    ) as server:
+        page = requests.get(server.url, timeout=30)
+        assert "<title>Take Control</title>" in page.text
+        assert page.headers["Server"].startswith(name)
         assert requests.get(f"{server.url}/healthz", timeout=30).json()["status"] == "ok"
         assert (
             requests.get(f"{server.url}/embed?s={token}&x={token}", timeout=30).status_code == 200

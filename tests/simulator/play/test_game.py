@@ -1,5 +1,6 @@
 import json
 from dataclasses import asdict
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ openings = st.builds(Game, story=st.sampled_from(["nz-2020", "unknown"]), seed=s
 choices = st.lists(st.integers(1, 4), max_size=8)
 
 
+@mock.patch("simulator.play.debrief.easings", mock.Mock(return_value=[]))  # Each takes a replay.
 @given(openings, choices, choices)
 def test_no_choice_changes_an_earlier_week(game, first, later):
     before, longer = situation(game.replace(levels=first)), game.replace(levels=first + later)
