@@ -31,8 +31,9 @@ for name in Settings.model_fields:
 
 
 def pytest_collection_finish():
-    """Spare the garbage collector from going through every module again and again."""
+    """Collect garbage less often, and without going through every module each time."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)
