@@ -66,8 +66,10 @@ def draw_paths(
     if reports.imported[-7:].any():
         imported[past:] = _future_imports(imported[past - 14 : past, 0], days, count, rng)
 
+    infectors = local + factor * imported
+
     def force(day: int) -> Floats:
-        return np.asarray(weights @ (local[day - past : day] + factor * imported[day - past : day]))
+        return np.asarray(weights @ infectors[day - past : day])
 
     drifts = np.hypot(DRIFT, RECENT_DRIFT * drifts) * rng.lognormal(0, DRIFT_SPREAD, count)
     today = force(past)
@@ -77,6 +79,7 @@ def draw_paths(
         log_r[day] = (1 - FORECAST_PULL) * log_r[day - 1] - BRAKE * grown + rng.normal(0, drifts)
         expected = np.exp(log_r[day]) * infectious + UNSEEN_ARRIVALS
         local[day] = rng.standard_gamma(np.minimum(expected, _MAX_CASES))
+        infectors[day] += local[day]
     return Paths(local, imported, log_r, factor, past)
 
 
