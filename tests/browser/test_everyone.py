@@ -13,6 +13,7 @@ def test_the_simulator_and_its_dialogs_are_accessible(page):
     page.open("/?s=damaged")
     page.open_all_drawers()
     assert_accessible(page)
+    page.open()
     dialogs = {
         "compare": "#pin",
         "share": "#link",

@@ -3,15 +3,18 @@
 import re
 import zlib
 from contextlib import suppress
+from urllib.request import urlopen
 
 from components.shell.registry import PAGES
-from simulator import InputError
+from components.view import View
+from simulator import InputError, Scenario
 from simulator.scenario.links import unpack
 from tests.support.page import Page
 from tests.support.servers import app_server, wait_until
 
 NAME, ARRIVAL, FIRST_REPORT = "Zebrafinch", "2031-02-17", "2031-03-01"
 MARKS = (NAME, ARRIVAL, "2031-")
+PUBLIC = View(Scenario(days=20, place="Anywhere at all"))
 ADDRESSES = """return [
     location.href,
     ...performance.getEntriesByType("resource").map((each) => each.name),
@@ -34,20 +37,24 @@ def marks_in(text):
     return {mark for mark in MARKS if mark in unpacked(text)}
 
 
-def cache_files(folder):
-    for file in filter(lambda each: each.is_file(), folder.rglob("*")):
-        content = file.read_bytes()
+def cache_entries(files):
+    for file in files:
+        try:
+            content = file.read_bytes()
+        except (FileNotFoundError, IsADirectoryError):  # Other tests' servers share the folder.
+            continue
         for start in re.finditer(b"x\x01", content[:64]):
             with suppress(zlib.error):
                 yield zlib.decompressobj().decompress(content[start.start() :]).decode("latin-1")
 
 
-def test_a_file_goes_nowhere_until_the_user_agrees(page, tmp_path):
+def test_a_file_goes_nowhere_until_the_user_agrees(page, tmp_path, shared_cache):
     rows = [f"{FIRST_REPORT},Yes,{ARRIVAL}"] * 9
     rows += [f"2031-03-{day:02},No," for day in range(2, 31) for _ in range(10 + day % 3)]
     file = tmp_path / f"{NAME}.csv"
     file.write_text("\n".join(["Report date,Overseas travel,Arrival date", *rows]))
-    with app_server(tmp_path / "site", workers=1, frames=True) as server:
+    earlier = set(shared_cache.rglob("*"))
+    with app_server(tmp_path / "site", workers=1, frames=True, cache_dir=shared_cache) as server:
         page = Page(page.driver, server.url)
         page.open("/data").find("#upload").send_keys(str(file))
         page.wait_for_text("#reading", NAME)
@@ -78,8 +85,9 @@ def test_a_file_goes_nowhere_until_the_user_agrees(page, tmp_path):
         page.click("#share-cases")
         page.wait_for_text("#consent", "from 1 March 2031 to 30 March 2031")
         seen += [page.script(ADDRESSES), server.log.read_text()]
-        stored = list(cache_files(tmp_path / "site/cache"))
-        assert stored
+        urlopen(f"{server.url}/embed{PUBLIC.to_query()}").close()  # So that something is stored.
+        stored = list(cache_entries(set(shared_cache.rglob("*")) - earlier))
+        assert any(PUBLIC.scenario.place in each for each in stored)
         assert marks_in(" ".join(seen + stored)) == set()
 
         page.click("#agree")

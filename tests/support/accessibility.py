@@ -8,7 +8,9 @@ AXE = distribution("axe-playwright-python").locate_file("axe_playwright_python/a
 
 VIOLATIONS = """
 const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-return axe.run({runOnly: tags, iframes: false, resultTypes: ["violations"]}).then(({violations}) =>
+const options = {runOnly: tags, iframes: false, resultTypes: ["violations"]};
+// The page behind a dialog is inert, but axe would count its controls as partly hidden.
+return axe.run(document.querySelector("dialog:modal") ?? document, options).then(({violations}) =>
     violations.flatMap(({nodes}) => nodes.map((node) => `${node.target}: ${node.failureSummary}`)));
 """
 
