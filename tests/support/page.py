@@ -2,7 +2,11 @@
 
 import time
 
-from selenium.common.exceptions import WebDriverException
+from selenium.common.exceptions import (
+    ElementNotInteractableException,
+    StaleElementReferenceException,
+    WebDriverException,
+)
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -45,7 +49,16 @@ class Page:
         return element
 
     def click(self, selector):
-        self.reach(selector).click()
+        """Wait as a user would, if the control is hidden or replaced while an answer arrives."""
+
+        def clicked():
+            try:
+                self.reach(selector).click()
+            except (ElementNotInteractableException, StaleElementReferenceException):
+                return False
+            return True
+
+        wait_until(clicked)
 
     def settings(self, *drawers):
         """Open "More settings", and then these drawers within it."""
