@@ -1,15 +1,21 @@
 """Real servers on loopback, for as long as a `with` block lasts."""
 
+import itertools
 import os
 import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 TAKE_CONTROL = str(Path(sys.executable).with_name("take-control"))
+
+# The system may offer one port twice before a server binds it. So each process of the run counts
+# through its own ports, below the range that the system picks from.
+_PROCESS = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+_PORTS = itertools.count(20_000 + 200 * _PROCESS)
 
 
 class Server(NamedTuple):
@@ -23,8 +29,11 @@ class Server(NamedTuple):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """A port that nothing listens on, and that no other test of this run is given."""
+    while True:
+        port = next(_PORTS)
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
 
 
 def wait_until(condition, seconds=90):
