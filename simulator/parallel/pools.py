@@ -27,6 +27,7 @@ from simulator.parallel.tasks import Runner, T, in_process
 
 MAX_WORKERS = 256
 _CONNECT_SECONDS = 10
+_NO_WORKERS_SECONDS = 60
 
 
 @contextmanager
@@ -94,21 +95,27 @@ def _dask(scheduler: str) -> Iterator[Runner]:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-    with client:
+
+    def await_a_worker() -> None:
         try:
-            client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+            client.wait_for_workers(1, timeout=_NO_WORKERS_SECONDS)
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {scheduler} has no workers") from None
-        threads = sum(client.nthreads().values())
+        except OSError as error:
+            raise CancelledError from error
 
-        def collect(future: Future[T]) -> T:
-            # A task that is in flight when the scheduler dies may never be settled.
-            while not wait([future], timeout=0.5).done:
-                if client.status != "running":
-                    raise CancelledError
-            return future.result()
+    def collect(future: Future[T]) -> T:
+        # A task may never be settled if the scheduler dies, or if every worker does.
+        while not wait([future], timeout=0.5).done:
+            if client.status != "running":
+                raise CancelledError
+            await_a_worker()
+        return future.result()
 
+    with client:
         try:
+            await_a_worker()
+            threads = sum(client.nthreads().values())
             yield _runner(
                 client.get_executor(pure=False), 2 * threads, collect, inline_single_task=False
             )

@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import Future
 from contextlib import ExitStack
 from functools import partial
@@ -58,7 +59,7 @@ def has_ended(process):
         return True
 
 
-def test_dask_survives_a_killed_worker_and_explains_a_lost_scheduler(tmp_path):
+def test_dask_survives_a_killed_worker_and_explains_greater_losses(tmp_path, monkeypatch):
     port, *worker_ports = (free_port() for _ in range(3))
     address = f"tcp://127.0.0.1:{port}"
     dask, local = [sys.executable, "-m", "dask"], ["--host", "127.0.0.1", "--no-dashboard"]
@@ -93,9 +94,15 @@ def test_dask_survives_a_killed_worker_and_explains_a_lost_scheduler(tmp_path):
         on_dask = sweep(SCENARIO, range(7, 36, 7), run=partial(killing, victim))
         assert victim.process.poll() == -9
 
+        tasks = [partial(abs, n) for n in range(100)]
+        with monkeypatch.context() as impatient:
+            impatient.setattr(pools, "_NO_WORKERS_SECONDS", 0.3)
+            with pytest.raises(InputError, match="has no workers"):
+                list(killing(survivor, tasks, "Working"))
+
+        threading.Timer(1, scheduler.process.kill).start()
         with pytest.raises(InputError, match="lost the Dask scheduler"), connection:
-            list(killing(scheduler, [partial(abs, n) for n in range(100)], "Working"))
-        survivor.process.kill()
+            list(run(tasks, "Waiting for a worker"))
     assert on_dask == sweep(SCENARIO, range(7, 36, 7))
 
 
