@@ -74,6 +74,13 @@ def templates_compiled_once(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_search_for_dashs_caller():
+    """Each new Dash app reads the source of the whole stack, which is deep under pytest."""
+    with mock.patch("dash.dash.get_caller_name", return_value=__name__):
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared_cache(tmp_path_factory, worker_id):
     """One cache folder for this run's servers, where a test is not about what gets computed."""

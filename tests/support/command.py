@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 from typing import NamedTuple
+from unittest import mock
 
 import pytest
 
@@ -17,8 +18,10 @@ class Finished(NamedTuple):
 
 
 def take_control(*arguments):
+    """It sees one core, since other tests keep the rest busy. `--workers` still starts a pool."""
     out, err = io.StringIO(), io.StringIO()
     with (
+        mock.patch("loky.cpu_count", return_value=1),
         contextlib.redirect_stdout(out),
         contextlib.redirect_stderr(err),
         pytest.raises(SystemExit) as exited,

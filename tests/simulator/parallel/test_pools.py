@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -22,6 +23,14 @@ def test_results_are_identical_on_any_number_of_processes(tmp_path):
     (tmp_path / "s.json").write_text(SCENARIO.to_json())
     command = [TAKE_CONTROL, "run", tmp_path / "s.json", "--json", "--summary", "--workers", "3"]
     assert json.loads(subprocess.check_output(command))["summary"] == summarise(SCENARIO).to_dict()
+
+
+def test_by_default_there_is_a_process_for_each_core(monkeypatch):
+    for cores in (1, 2):
+        monkeypatch.setattr("loky.cpu_count", Mock(return_value=cores))
+        with workers() as run:
+            processes = set(run([os.getpid] * 4, "Working"))
+        assert (os.getpid() in processes) == (cores == 1)
 
 
 UNGUARDED = """
