@@ -75,8 +75,8 @@ def templates_compiled_once(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def no_search_for_dashs_caller():
-    """Each new Dash app reads the source of the whole stack, which is deep under pytest."""
+def skip_dash_stack_inspection():
+    """Dash inspects the call stack to find who creates an app, which is slow under pytest."""
     with mock.patch("dash.dash.get_caller_name", return_value=__name__):
         yield
 

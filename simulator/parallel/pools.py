@@ -96,12 +96,12 @@ def _dask(scheduler: str) -> Iterator[Runner]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
 
-    def await_a_worker() -> None:
+    def wait_for_a_worker() -> None:
         try:
             client.wait_for_workers(1, timeout=_NO_WORKERS_SECONDS)
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {scheduler} has no workers") from None
-        except OSError as error:
+        except OSError as error:  # The scheduler itself has gone.
             raise CancelledError from error
 
     def collect(future: Future[T]) -> T:
@@ -109,12 +109,12 @@ def _dask(scheduler: str) -> Iterator[Runner]:
         while not wait([future], timeout=0.5).done:
             if client.status != "running":
                 raise CancelledError
-            await_a_worker()
+            wait_for_a_worker()
         return future.result()
 
     with client:
         try:
-            await_a_worker()
+            wait_for_a_worker()
             threads = sum(client.nthreads().values())
             yield _runner(
                 client.get_executor(pure=False), 2 * threads, collect, inline_single_task=False

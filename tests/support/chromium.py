@@ -36,6 +36,6 @@ def options_for_short_visits():
     """For tests, not benchmarks. Their pages close before optimised code could repay its cost."""
     options = chromium_options()
     roomy_heap = "--min-semi-space-size=64 --initial-old-space-size=512"
-    less_tidying = "--single-threaded-gc --no-flush-bytecode"
-    options.add_argument(f"--js-flags=--no-turbofan --no-maglev {roomy_heap} {less_tidying}")
+    cheaper_gc = "--single-threaded-gc --no-flush-bytecode"
+    options.add_argument(f"--js-flags=--no-turbofan --no-maglev {roomy_heap} {cheaper_gc}")
     return options

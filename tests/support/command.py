@@ -18,7 +18,7 @@ class Finished(NamedTuple):
 
 
 def take_control(*arguments):
-    """It sees one core, since other tests keep the rest busy. `--workers` still starts a pool."""
+    """Run a command as if on one core, so that it starts a pool only if given `--workers`."""
     out, err = io.StringIO(), io.StringIO()
     with (
         mock.patch("loky.cpu_count", return_value=1),

@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 from concurrent.futures import Future
 from contextlib import ExitStack
 from functools import partial
@@ -68,8 +67,8 @@ def has_ended(process):
         return True
 
 
-def test_dask_survives_a_killed_worker_and_explains_greater_losses(tmp_path, monkeypatch):
-    port, *worker_ports = (free_port() for _ in range(3))
+def test_dask_survives_losing_one_worker_but_not_all_or_the_scheduler(tmp_path, monkeypatch):
+    port, late_port, *worker_ports = (free_port() for _ in range(4))
     address = f"tcp://127.0.0.1:{port}"
     dask, local = [sys.executable, "-m", "dask"], ["--host", "127.0.0.1", "--no-dashboard"]
     quiet = ["--dashboard-address", "127.0.0.1:0"]
@@ -109,14 +108,18 @@ def test_dask_survives_a_killed_worker_and_explains_greater_losses(tmp_path, mon
             with pytest.raises(InputError, match="has no workers"):
                 list(killing(survivor, tasks, "Working"))
 
-        threading.Timer(1, scheduler.process.kill).start()
+        late = stack.enter_context(running([*worker, str(late_port)], late_port, tmp_path))
         with pytest.raises(InputError, match="lost the Dask scheduler"), connection:
-            list(run(tasks, "Waiting for a worker"))
+            list(killing(scheduler, tasks, "Working"))
+        late.process.kill()
     assert on_dask == sweep(SCENARIO, range(7, 36, 7))
 
 
-def test_a_task_that_dask_never_settles_does_not_hang(monkeypatch):
-    client = MagicMock(status="closed")
+@pytest.mark.parametrize("status", ["closed", "running"])
+def test_a_task_that_dask_never_settles_does_not_hang(status, monkeypatch):
+    """The client may not yet know that its scheduler has gone."""
+    client = MagicMock(status=status)
+    client.wait_for_workers.side_effect = [None, OSError("connection closed")]
     client.__exit__.return_value = False
     client.get_executor().submit.return_value = Future()
     monkeypatch.setattr("distributed.Client", Mock(return_value=client))
