@@ -23,10 +23,6 @@ VIEWS = {
     "/outbreak": ".question",
     "/about": "h1",
 }
-# One for scripts to see a new size, and one for what they then draw.
-TWO_FRAMES = (
-    "return new Promise(requestAnimationFrame).then(() => new Promise(requestAnimationFrame))"
-)
 
 
 def test_the_browser_has_only_the_chosen_font(page, font):
@@ -39,13 +35,12 @@ def test_the_browser_has_only_the_chosen_font(page, font):
     assert page.find("h1").size["height"] > 20
 
 
-def test_no_text_is_cut_off_or_runs_into_other_text(page):
+@pytest.mark.parametrize(("width", "height"), [(360, 740), (1440, 900)])
+def test_no_text_is_cut_off_or_runs_into_other_text(page, width, height):
+    page.resize(width, height)
     faults = {}
     for path, ready in VIEWS.items():
         page.open(path, ready)
         page.open_all_drawers()
-        for width, height in [(360, 740), (1440, 900)]:
-            page.resize(width, height)
-            page.script(TWO_FRAMES)
-            faults[path[:40], width] = layout_faults(page)
-    assert {view: found for view, found in faults.items() if found} == {}
+        faults[path[:40]] = layout_faults(page)
+    assert {path: found for path, found in faults.items() if found} == {}

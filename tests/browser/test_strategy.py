@@ -1,3 +1,5 @@
+import pytest
+
 from components.view import Pins, View
 from simulator import RULE_SETS, Scenario, simulate, sweep
 from tests.support.accessibility import assert_accessible
@@ -57,7 +59,8 @@ def test_rules_work_in_the_simulator_its_link_and_an_embed(page):
     assert "With your own rules" in page.text("#headline")
 
 
-def test_a_scenario_with_no_lockdown_to_vary_gets_the_nearest_question(page):
-    page.open("/strategy?preset=no-lockdown", ready="#chart-sweep.js-plotly-plot")
+@pytest.mark.parametrize("name", ["no-lockdown", "rules-containment"])
+def test_a_scenario_with_no_lockdown_to_vary_gets_the_nearest_question(page, name):
+    page.open(f"/strategy?preset={name}", ready="#chart-sweep.js-plotly-plot")
     assert "To answer this for your scenario" in page.text("#lockdown-result")
     assert page.all(".notice") == []

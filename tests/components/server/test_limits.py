@@ -201,7 +201,7 @@ def test_no_route_fails_on_the_largest_counts(client, fields):
 
 
 @with_rough_chances
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=6)
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=10)
 @given(scenarios)
 def test_no_route_fails_on_a_valid_scenario(client, scenario):
     assert_every_route_answers(client, scenario)

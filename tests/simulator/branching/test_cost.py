@@ -18,7 +18,7 @@ def peak_megabytes(work):
     return peak / 1e6
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_memory_stays_within_its_estimate(seed):
     scenario = random_scenario(seed, most_days=60).replace(runs=500)
     assert peak_megabytes(lambda: simulate(scenario)) <= simulation_cost(scenario).megabytes

@@ -1,7 +1,6 @@
 """For every control and every kind of seeding, the safer setting is no worse."""
 
 from functools import cache
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -17,7 +16,6 @@ from simulator import (
     simulate,
     with_r,
 )
-from simulator.branching import summarising
 from simulator.branching.exact.elimination import exact_chance
 from simulator.strategy.lockdown import shifted
 from tests.support.scenarios import SEEDINGS, without_patients
@@ -138,22 +136,18 @@ BASES = {
 
 
 @cache
-def outcomes(scenario, runs=500):
+def outcomes(scenario):
     """The mean infections and the chance of elimination, each with its standard error."""
-    with mock.patch.object(summarising, "ENOUGH_RUNS", runs):  # The chance comes from these too.
-        ensemble = simulate(without_patients(scenario).replace(runs=runs))
+    ensemble = simulate(without_patients(scenario).replace(runs=500))
     infections, chance = ensemble.series["infections"].sum(axis=1), ensemble.summary.chance
     low, high = chance.interval
     return np.array(
-        [
-            [infections.mean(), infections.std() / np.sqrt(runs)],
-            [-chance.share, (high - low) / 3.92],
-        ]
+        [[infections.mean(), infections.std() / np.sqrt(500)], [-chance.share, (high - low) / 3.92]]
     )
 
 
 def assert_no_worse(safer, riskier):
-    (ours, our_errors), (theirs, their_errors) = outcomes(safer, 250).T, outcomes(riskier, 250).T
+    (ours, our_errors), (theirs, their_errors) = outcomes(safer).T, outcomes(riskier).T
     assert (ours - theirs <= LIMIT * np.hypot(our_errors, their_errors) + 1e-12).all()
 
 
