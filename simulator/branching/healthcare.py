@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.random import Generator
 
+from simulator.branching import draws
 from simulator.scenario.delays import Delays, Wait
 from simulator.scenario.parameters import Parameters
 from simulator.values import Counts
@@ -17,7 +18,7 @@ class WaitingPool:
 
     def __init__(self, booked: Counts, mean_wait: float, rng: Generator) -> None:
         self._booked = booked
-        self._chances = np.array(Wait.with_mean(mean_wait))[:, None]
+        self._chances = np.array(Wait.with_mean(mean_wait))
         self._rng = rng
         self._today = np.zeros((2, booked.shape[1]), np.int64)
         self.waiting = self._today[1]
@@ -35,7 +36,7 @@ class WaitingPool:
         if not np.count_nonzero(self._today):  # A draw takes long to set up, even for nobody.
             self.joined = np.zeros(len(self.waiting), np.int64)
             return self.joined
-        new, old = self._rng.binomial(self._today, self._chances)
+        new, old = draws.binomial_by_row(self._rng, self._today, self._chances)
         ended: Counts = new + old
         self.joined = self._today[0] - new
         self.waiting += self._today[0] - ended
@@ -54,7 +55,7 @@ class Hospital(WaitingPool):
 
     def admit_from(self, day: int, clinical: Counts) -> None:
         """Book admissions for the day's clinical infections who will need a bed."""
-        self.book(day, self._rng.multinomial(clinical, self._outcomes)[:, 1:])
+        self.book(day, draws.multinomial(self._rng, clinical, self._outcomes)[:, 1:])
 
     def not_spared(self, clinical: Counts, protection: float) -> Counts:
         """Draw the number of vaccinated clinical cases left at the usual risk of admission."""

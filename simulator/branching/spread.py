@@ -8,6 +8,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from simulator.branching import draws
 from simulator.branching.infectiousness import Classes, total_infectiousness
 from simulator.reproduction.timed_classes import NEVER, UNTRACED, TimedClasses
 from simulator.scenario.delays import Delays
@@ -42,7 +43,7 @@ class PlainSpread:
 
     def draw(self, people: Counts, pressure: Floats, seeds: Counts) -> Cohort:
         """Give each person a class. Neither who infected them nor being a seed matters here."""
-        classes = self._rng.multinomial(people, self._classes.shares)
+        classes = draws.multinomial(self._rng, people, self._classes.shares)
         return Cohort(
             self._classes.infectiousness(classes, self._rng),
             people - classes[:, Classes.SUBCLINICAL],

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from simulator.branching import draws
 from simulator.scenario.protection import State, first_states, protection
 from simulator.scenario.scenario import Scenario
 from simulator.values import Counts, Floats
@@ -36,7 +37,7 @@ class WithoutImmunity:
     def infect(self, day: int, pressure: Floats, seeds: Counts, arrivals: Counts) -> Infected:
         caught = seeds
         if np.count_nonzero(pressure):  # A draw takes long to set up, even for nobody.
-            caught = seeds + self._spread.poisson(pressure * self._left / self._size)
+            caught = seeds + draws.poisson(self._spread, pressure * self._left / self._size)
         new = np.minimum(caught, self._left)
         self._left -= new
         imported = np.minimum(arrivals, self._left)
