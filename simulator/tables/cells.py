@@ -7,6 +7,8 @@ import unicodedata
 
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*((?!\1)[.,]0+)?")
+_ACCENT = re.compile("[\u0300-\u036f]")
+_WORD = re.compile(r"[^\W_]+")
 _NOTHING = {"", "na", "n a", "nan", "null", "none", "nd", "missing", "unknown"}
 _TOTAL = re.compile(
     r"(grand |sub ?)?tot(als?|al[ei]|aal)\b.*|sum|all( ages| groups| regions)?|both( sexes)?"
@@ -32,8 +34,10 @@ def as_text(cell: object) -> str:
 
 def folded(text: str) -> str:
     """Lower-case words without accents or punctuation, for matching."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+    letters = text.casefold()
+    if not letters.isascii():
+        letters = _ACCENT.sub("", unicodedata.normalize("NFKD", letters))
+    return " ".join(_WORD.findall(letters))
 
 
 def plain_heading(heading: str) -> str:

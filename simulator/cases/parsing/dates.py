@@ -125,7 +125,8 @@ def date_of(day: int) -> dt.date:
 def _parse(text: str) -> DateFormat:
     if not 3 <= len(text) <= 60:
         return DateFormat()
-    return _period(without_week_label(text)) or _single(without_week_label(text))
+    unlabelled = without_week_label(text)
+    return _period(unlabelled) or _single(unlabelled)
 
 
 def _single(text: str) -> DateFormat:
@@ -176,14 +177,15 @@ def _day(year: str, month: str | int, day: str) -> int:
 
 def _period(text: str) -> DateFormat | None:
     """A week, a month or a range of dates."""
-    if week := written_week(folded(text)):
+    words = folded(text)
+    if week := written_week(words):
         return DateFormat.of_week(week)
     if found := _MONTH.fullmatch(text):
         return DateFormat.of_month(found[1] or found[4], int(found[2] or found[3]))
-    if found := _NAMED_MONTH.fullmatch(folded(text)):
+    if found := _NAMED_MONTH.fullmatch(words):
         month = month_number(found[1] or found[4])
         return DateFormat.of_month(found[2] or found[3], month) if month else None
-    if found := _QUARTER.fullmatch(folded(text)):
+    if found := _QUARTER.fullmatch(words):
         year, last = found[1] or found[4], 3 * int(found[2] or found[3])
         first, final = DateFormat.of_month(year, last - 2), DateFormat.of_month(year, last)
         return first._replace(form="range", days=final.day_first + final.days - first.day_first)

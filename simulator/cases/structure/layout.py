@@ -269,7 +269,8 @@ def column_values(sample: Sample, row: int, position: int) -> list[str]:
 
 def mostly(test: Callable[[str], bool], texts: list[str]) -> bool:
     """Whether there are texts and at least half of them pass the test."""
-    return bool(texts) and sum(map(test, texts)) >= len(texts) / 2
+    passed = sum(times for text, times in Counter(texts).items() if test(text))
+    return bool(texts) and passed >= len(texts) / 2
 
 
 def is_date(text: str) -> bool:
@@ -278,7 +279,8 @@ def is_date(text: str) -> bool:
 
 def is_written_date(text: str) -> bool:
     """Whether the text is a date, other than a spreadsheet's day number."""
-    return is_date(text) and spelling(text).form != "serial"
+    read = spelling(text)
+    return read.is_date and read.form != "serial"
 
 
 def is_whole(text: str) -> bool:
