@@ -3,14 +3,20 @@
 import ast
 from collections import defaultdict
 
+import pytest
+
 from tests.support.docs import ROOT
 
-MODULES = {
-    file.relative_to(ROOT).as_posix(): ast.parse(file.read_text(encoding="utf-8"))
-    for package in ("simulator", "components")
-    for file in (ROOT / package).rglob("*.py")
-}
 TYPE_VARIABLES = {"P", "R", "T"}
+
+
+@pytest.fixture(scope="module")
+def modules():
+    return {
+        file.relative_to(ROOT).as_posix(): ast.parse(file.read_text(encoding="utf-8"))
+        for package in ("simulator", "components")
+        for file in (ROOT / package).rglob("*.py")
+    }
 
 
 def public_names(module):
@@ -23,9 +29,9 @@ def public_names(module):
                 yield from (name for name in names if name[0].isupper())
 
 
-def test_no_two_classes_or_constants_share_a_name():
+def test_no_two_classes_or_constants_share_a_name(modules):
     homes = defaultdict(set)
-    for path, module in MODULES.items():
+    for path, module in modules.items():
         for name in set(public_names(module)) - TYPE_VARIABLES:
             if not name.startswith("_"):
                 homes[name].add(path)
@@ -48,10 +54,10 @@ def is_a_condition_in_disguise(product):
     return is_text(left) or repeats_by_truth or is_condition(left) or is_condition(right)
 
 
-def test_conditions_are_not_written_as_multiplication():
+def test_conditions_are_not_written_as_multiplication(modules):
     found = [
         f"{path}:{node.lineno}"
-        for path, module in MODULES.items()
+        for path, module in modules.items()
         for node in ast.walk(module)
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
         if is_a_condition_in_disguise(node)
