@@ -64,7 +64,8 @@ def test_nothing_jumps_when_the_scripts_arrive(page, width, height):
     page.resize(width, height)
     for address in ("/", "/?preset=lock-down-again"):
         places = []
-        for scripts_off, plot in [(True, ".reported .plot"), (False, ".reported .nsewdrag")]:
+        # Scripts go first, since only they keep asking while a busy server works out the answer.
+        for scripts_off, plot in [(False, ".reported .nsewdrag"), (True, ".reported .plot")]:
             page.driver.execute_cdp_cmd(
                 "Emulation.setScriptExecutionDisabled", {"value": scripts_off}
             )
