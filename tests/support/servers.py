@@ -37,11 +37,15 @@ def free_port():
 
 
 def wait_until(condition, seconds=90):
-    """The limit is generous, for a machine that is busy with other tests."""
-    deadline = time.monotonic() + seconds
+    """The limit is generous, for a machine that is busy with other tests.
+
+    A long wait checks less often, since each check takes processor time from what it waits for.
+    """
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, f"still not true after {seconds} s"
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        assert waited < seconds, f"still not true after {seconds} s"
+        time.sleep(min(0.05 + waited / 10, 0.3))
     return result
 
 
