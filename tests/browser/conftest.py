@@ -53,16 +53,16 @@ def font():
 
 @pytest.fixture(scope="session")
 def browser_with(tmp_path_factory):
-    """One browser for each font. Starting one for each test would take minutes in all."""
+    """One browser of each kind and font. Starting one for each test would take minutes in all."""
     with ExitStack() as stack:
 
         @cache
-        def started(font):
+        def started(font, *, shell):
             if not (files := font_files(FONTS[font])):
                 pytest.skip(f"the font {FONTS[font]} ({REMEDY})")
             config = fontconfig_with(files, tmp_path_factory.mktemp("fonts"))
             with mock.patch.dict(os.environ, FONTCONFIG_FILE=str(config)):
-                driver = stack.enter_context(Browser(options_for_short_visits()))
+                driver = stack.enter_context(Browser(shell=shell))
             driver.implicitly_wait(0.5)
             return driver
 
@@ -70,9 +70,9 @@ def browser_with(tmp_path_factory):
 
 
 @pytest.fixture
-def page(site, font, browser_with):
+def page(request, site, font, browser_with):
     """A tab with nothing stored and no history. Any error in its console fails the test."""
-    browser = browser_with(font)
+    browser = browser_with(font, shell=not request.node.get_closest_marker("goes_back"))
     browser.start_afresh(site.url)
     yield Page(browser, site.url)
     errors = browser.get_log("browser")

@@ -115,6 +115,7 @@ def test_the_review_is_recomputed_and_a_place_opens_in_the_simulator(page, refer
     assert [trend_on(scenario, day).r for day in (0, -1)] == pytest.approx([1.97, 0.31], abs=1e-4)
 
 
+@pytest.mark.goes_back
 def test_roles_can_be_picked_and_the_counts_outlast_leaving_the_page(page, tmp_path):
     rows = (
         f"2021-03-{n:02},{ward},{n % 4},{n % 3}" for n in range(1, 13) for ward in ("Itä", "Länsi")

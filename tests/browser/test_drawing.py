@@ -77,6 +77,7 @@ def test_nothing_jumps_when_the_scripts_arrive(page, width, height):
         np.testing.assert_allclose(*places, atol=1.5)
 
 
+@pytest.mark.goes_back
 def test_a_drag_is_followed_while_it_lasts_and_is_one_step_of_back(page):
     page.resize(390, 800)
     before = page.open().plotted("reported")

@@ -1,6 +1,7 @@
 import base64
 import io
 
+import pytest
 from pypdf import PdfReader
 from selenium.webdriver import Keys
 
@@ -14,6 +15,7 @@ def game_of(page):
     return Game.from_token(page.query("g"))
 
 
+@pytest.mark.goes_back
 def test_a_whole_game_on_a_phone_by_keyboard(page):
     assert_accessible(page.open("/play", ready="#story-nz-2020"))
     page.find("#story-nz-2020").send_keys(Keys.ENTER)
@@ -65,6 +67,7 @@ def test_a_large_outbreaks_numbers_stand_apart_on_a_phone(page):
         assert min(page.script(gaps)) >= 8
 
 
+@pytest.mark.goes_back
 def test_back_undoes_a_week_and_reloading_loses_nothing(page):
     page.open(f"/play?g={Game(seed=4).to_token()}", ready="#level-3")
     for level, date in ((3, "26 March"), (4, "2 April")):

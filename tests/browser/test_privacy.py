@@ -5,6 +5,8 @@ import zlib
 from contextlib import suppress
 from urllib.request import urlopen
 
+import pytest
+
 from components.shell.registry import PAGES
 from components.view import View
 from simulator import InputError, Scenario
@@ -48,6 +50,7 @@ def cache_entries(files):
                 yield zlib.decompressobj().decompress(content[start.start() :]).decode("latin-1")
 
 
+@pytest.mark.goes_back
 def test_a_file_goes_nowhere_until_the_user_agrees(page, tmp_path, shared_cache):
     rows = [f"{FIRST_REPORT},Yes,{ARRIVAL}"] * 9
     rows += [f"2031-03-{day:02},No," for day in range(2, 31) for _ in range(10 + day % 3)]

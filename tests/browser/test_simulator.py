@@ -22,6 +22,7 @@ def with_lockdown(days, scenario=REAL):
     return scenario.replace(timeline=[before, {"level": 4, "days": days}, *after])
 
 
+@pytest.mark.goes_back
 def test_drag_toggle_calculate_reload_and_go_back(page):
     assert page.open().shows(REAL)
     assert page.text("h1").endswith("the chance of eliminating the virus is 73%.")

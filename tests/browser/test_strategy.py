@@ -12,6 +12,7 @@ SMALL = Scenario(
 )
 
 
+@pytest.mark.goes_back
 def test_every_question_is_answered_and_a_point_opens_in_the_simulator(page):
     pins = Pins(pinned=(SMALL,), overlay=False)
     page.open("/" + View(SMALL, pins=pins).to_query()).click("nav a[href*=strategy]")

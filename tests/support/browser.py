@@ -2,6 +2,8 @@
 
 from selenium.webdriver import ActionChains, Chrome
 
+from tests.support.chromium import options_for_short_visits
+
 _A_LIGHT_PAGE = "/assets/icon.svg"
 _COMMANDS_THAT_DO_NOT_LAST = {
     "Browser.setDownloadBehavior",
@@ -18,7 +20,13 @@ class Browser(Chrome):
     A tab is replaced after any other DevTools command, whose effect might linger.
     """
 
-    _is_spoilt = False
+    def __init__(self, *, shell):
+        self._is_shell, self._is_spoilt = shell, False
+        super().__init__(options_for_short_visits(shell=shell))
+
+    def back(self):
+        assert not self._is_shell, "mark the test `goes_back`, so that it gets the whole browser"
+        super().back()
 
     def execute_cdp_cmd(self, cmd, cmd_args):
         self._is_spoilt |= cmd not in _COMMANDS_THAT_DO_NOT_LAST

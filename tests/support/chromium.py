@@ -32,9 +32,15 @@ def chromium_options():
     return options
 
 
-def options_for_short_visits():
-    """For tests, not benchmarks. Their pages close before optimised code could repay its cost."""
+def options_for_short_visits(*, shell=False):
+    """For tests, not benchmarks. Their pages close before optimised code could repay its cost.
+
+    The headless `shell` draws pages as the whole browser does, for a fifth less work. It has no
+    window around them, and keeps no page for the Back button.
+    """
     options = chromium_options()
+    if shell and (program := shutil.which("chromium-headless-shell")):
+        options.binary_location = program
     roomy_heap = "--min-semi-space-size=64 --initial-old-space-size=512"
     cheaper_gc = "--single-threaded-gc --no-flush-bytecode"
     options.add_argument(f"--js-flags=--no-turbofan --no-maglev {roomy_heap} {cheaper_gc}")
