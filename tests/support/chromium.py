@@ -39,7 +39,8 @@ def options_for_short_visits(*, shell=False):
     window around them, and keeps no page for the Back button.
     """
     options = chromium_options()
-    if shell and (program := shutil.which("chromium-headless-shell")):
+    # Debian's script on the PATH would leave the program running after the driver quits.
+    if shell and (program := shutil.which("/usr/lib/chromium/chromium-headless-shell")):
         options.binary_location = program
     roomy_heap = "--min-semi-space-size=64 --initial-old-space-size=512"
     cheaper_gc = "--single-threaded-gc --no-flush-bytecode"
