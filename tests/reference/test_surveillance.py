@@ -3,6 +3,7 @@
 import csv
 import shlex
 import tarfile
+from pathlib import Path
 
 import pytest
 
@@ -44,13 +45,20 @@ def readings(path, options, questions):
         yield str(cases.start), str(cases.end), str(total)
 
 
+def unpack_files(path, folder):
+    """By name alone, since `extractall` has no safe filter before Python 3.11.4."""
+    with tarfile.open(path) as archive:
+        for member in filter(tarfile.TarInfo.isfile, archive):
+            (folder / Path(member.name).name).write_bytes(archive.extractfile(member).read())
+
+
 @pytest.mark.parametrize("name", ["surveillance", "period-files", "agency-files"])
 def test_each_file_reads_with_its_flags_or_after_one_question(reference_data, tmp_path, name):
     folder, wrong = reference_data / name, []
     expected = list(csv.DictReader((folder / "expected.csv").read_text().splitlines()))
     if (folder / "files.tar.xz").exists():
-        with tarfile.open(folder / "files.tar.xz") as archive:
-            archive.extractall(folder := tmp_path, filter="data")
+        unpack_files(folder / "files.tar.xz", tmp_path)
+        folder = tmp_path
     for each in expected:
         path, options = next(folder.rglob(each["file"])), options_of(each["flags"])
         right = tuple(each[key] for key in ("first_date", "last_date", "total") if each.get(key))
