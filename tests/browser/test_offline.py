@@ -1,11 +1,18 @@
 """Pages and embeds catch up by themselves, after a gap in the connection or a busy server."""
 
+import threading
 import time
 
 from selenium.webdriver import Keys
 
+from components import report
+from components.application import create_app
+from components.server.queues import HEARTBEAT_SECONDS
+from components.server.settings import Settings
+from components.server.worker_process import WorkerProcess
 from components.view import View
 from simulator import preset
+from simulator.branching.cost import Cost
 from tests.support.servers import wait_until
 
 LONGER_THAN_DASH_TRIES = 5
@@ -41,11 +48,21 @@ def test_an_embeds_slider_catches_up(page):
     page.wait_for_text("#headline", "lifted 1 day early")
 
 
-def test_a_slow_scenario_says_so_and_then_appears(page):
-    members = [{"name": str(n), "share": 1 / 9} for n in range(9)]
-    slow = preset().replace(
-        days=500, groups={"members": members}, isolation_delay=9, seeding={"arrivals_per_day": 900}
-    )
-    page.open("/" + View(slow).to_query(), "#scenario")
-    page.wait_for_text(".headline", "With 33 days")
+def test_a_slow_scenario_says_so_and_then_appears(page, dash_thread_server, tmp_path, monkeypatch):
+    """The work lasts until the test lets it end, so the machine's speed does not matter."""
+    may_finish = threading.Event()
+
+    def run_slowly(process, task, heartbeat):
+        while not may_finish.wait(HEARTBEAT_SECONDS):
+            heartbeat()
+        return task()
+
+    monkeypatch.setattr(report, "simulation_cost", lambda scenario: Cost(60, 100))
+    monkeypatch.setattr(WorkerProcess, "run", run_slowly)
+    dash_thread_server(create_app(Settings(cache_dir=tmp_path, frames=False)))
+    page.url = dash_thread_server.url
+
+    page.open(ready="#scenario").wait_for_text("#notice", "Still working it out")
+    may_finish.set()
+    page.wait_for_text(".headline", "is 73%")
     assert page.text("#notice") == ""
