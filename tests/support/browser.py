@@ -9,9 +9,11 @@ _COMMANDS_THAT_DO_NOT_LAST = {
     "Browser.setDownloadBehavior",
     "Emulation.setDeviceMetricsOverride",
     "Emulation.setEmulatedMedia",
+    "Emulation.setScriptExecutionDisabled",
+    "Input.insertText",
     "Page.printToPDF",
 }
-"""Those that change nothing, or that are given again before they next matter."""
+"""Those that change nothing, or that are undone or given again before they next matter."""
 
 
 class Browser(Chrome):
@@ -45,6 +47,7 @@ class Browser(Chrome):
 
     def leave(self, origin):
         """Close the test's pages, so that they ask nothing more of their servers."""
+        self.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": False})
         ActionChains(self).reset_actions()
         tabs = self.window_handles
         if self._is_spoilt or len(tabs) > 1:
