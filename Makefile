@@ -1,4 +1,3 @@
-PYTHON ?= python3
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 
@@ -8,8 +7,9 @@ run: .venv/installed
 	$(BIN)/take-control serve
 
 # The tests start many processes, so bytecode is kept even where a container turns that off. Freed
-# arrays are kept for reuse too. A third worker fills two cores while the others wait.
-KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=30000000 MALLOC_TRIM_THRESHOLD_=200000000
+# arrays are kept for reuse too, in huge pages. A third worker fills two cores while others wait.
+KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=30000000 MALLOC_TRIM_THRESHOLD_=200000000 \
+	GLIBC_TUNABLES=glibc.malloc.hugetlb=1
 test: .venv/installed-dev
 	.ci/system-packages
 	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(KEEP_MEMORY) $(BIN)/pytest -n 3 --dist worksteal
@@ -52,12 +52,11 @@ pins: .venv/installed-dev
 
 # The peer has an environment of its own, so that its dependencies cannot touch ours.
 .venv/covasim: | $(BIN)/pip
-	$(PYTHON) -m venv $@
-	$@/bin/pip install --quiet 'covasim==3.1.*' || { rm -rf $@; exit 1; }
+	$(BIN)/python -m venv --without-pip $@
+	$(BIN)/pip --python $@ install --quiet 'covasim==3.1.*' || { rm -rf $@; exit 1; }
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Take Control needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	.ci/create-venv $(PYTHON)
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
