@@ -43,7 +43,8 @@ class Community:
     def __init__(
         self, scenario: Scenario, group: int, seeds: Counts, imported: Imported, streams: Streams
     ) -> None:
-        parameters, runs = scenario.group_parameters[group], seeds.shape[1]
+        all_groups = scenario.group_parameters
+        parameters, runs = all_groups[group], seeds.shape[1]
         delays = Delays.of(parameters)
         self.parameters, self.seeds = parameters, seeds
         self._arrivals, self._vaccine = imported.arrivals, scenario.immunity
@@ -65,6 +66,8 @@ class Community:
         )
         self._testing = WaitingPool(self.isolated, parameters.reporting_delay, streams.reports)
         self._hospital = Hospital(imported.admissions, parameters, delays, streams.hospital)
+        self._has_patients = any(each.hospital_share for each in all_groups)
+        """Whether any group does. They share a stream, so one group alone cannot skip its draws."""
         self.unit = scenario.intensive_care and IntensiveCareUnit(
             scenario.intensive_care.share, np.zeros_like(seeds), streams.intensive_care
         )
@@ -111,4 +114,5 @@ class Community:
             isolated += others.isolated
         self.spread.add(day, infectiousness)
         self._testing.book(day, isolated)
-        self._hospital.admit_from(day, clinical)
+        if self._has_patients:
+            self._hospital.admit_from(day, clinical)

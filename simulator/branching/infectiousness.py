@@ -15,7 +15,9 @@ def total_infectiousness(people: Counts, dispersion: float | None, rng: Generato
     """
     if dispersion is None:
         return people.astype(float)
-    return rng.standard_gamma(people * dispersion) / dispersion
+    totals, occupied = np.zeros(people.shape), people > 0
+    totals[occupied] = rng.standard_gamma(people[occupied] * dispersion) / dispersion
+    return totals
 
 
 def chance_of_any(mean: Floats, dispersion: float | None) -> Floats:

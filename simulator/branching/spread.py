@@ -111,8 +111,7 @@ class TimedSpread:
             classes[runs] = rng.multinomial((people - seeds)[runs], shares)
         if seeds.any():
             classes += rng.multinomial(seeds, table.shares_by_type[UNTRACED])
-        infectiousness, cells = np.zeros(classes.shape), classes > 0
-        infectiousness[cells] = total_infectiousness(classes[cells], self._dispersion, rng)
+        infectiousness = total_infectiousness(classes, self._dispersion, rng)
         isolated = (self._by_isolation_day @ classes.T).T
         return Cohort(infectiousness, classes @ table.clinical, isolated)
 
