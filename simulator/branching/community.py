@@ -67,7 +67,10 @@ class Community:
         self._testing = WaitingPool(self.isolated, parameters.reporting_delay, streams.reports)
         self._hospital = Hospital(imported.admissions, parameters, delays, streams.hospital)
         self._has_patients = any(each.hospital_share for each in all_groups)
-        """Whether any group does. They share a stream, so one group alone cannot skip its draws."""
+        """Whether anyone, in any group, can need hospital.
+
+        The groups share a random stream, so skipping one group's draws would change the others'.
+        """
         self.unit = scenario.intensive_care and IntensiveCareUnit(
             scenario.intensive_care.share, np.zeros_like(seeds), streams.intensive_care
         )

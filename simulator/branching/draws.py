@@ -8,20 +8,19 @@ from numpy.random import Generator
 
 from simulator.values import Counts, Floats
 
-_FEW = 4
-"""The most draws that are made one at a time."""
+_MOST_DRAWN_SINGLY = 4
 
 
 def poisson(rng: Generator, means: Floats) -> Counts:
     """A count for each run."""
-    if len(means) > _FEW:
+    if len(means) > _MOST_DRAWN_SINGLY:
         return rng.poisson(means)
     return np.array([rng.poisson(mean) for mean in means.tolist()])
 
 
 def binomial_by_row(rng: Generator, people: Counts, chances: Floats) -> Counts:
     """How many of the people, by [row, run], succeed with their row's chance."""
-    if people.size > _FEW:
+    if people.size > _MOST_DRAWN_SINGLY:
         return rng.binomial(people, chances[:, None])
     rows = zip(people.tolist(), chances.tolist(), strict=True)
     return np.array([[rng.binomial(count, chance) for count in row] for row, chance in rows])
@@ -29,6 +28,6 @@ def binomial_by_row(rng: Generator, people: Counts, chances: Floats) -> Counts:
 
 def multinomial(rng: Generator, people: Counts, shares: Floats) -> Counts:
     """Each run's people shared out at random, by [run, share]."""
-    if len(people) > _FEW:
+    if len(people) > _MOST_DRAWN_SINGLY:
         return rng.multinomial(people, shares)
     return np.array([rng.multinomial(count, shares) for count in people.tolist()])

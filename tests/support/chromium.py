@@ -35,8 +35,8 @@ def chromium_options():
 def options_for_short_visits(*, shell=False):
     """For tests, not benchmarks. Their pages close before optimised code could repay its cost.
 
-    The headless `shell` draws pages as the whole browser does, for a fifth less work. It has no
-    window around them, and keeps no page for the Back button.
+    With `shell`, it is Chromium's headless shell, which loads a page with a fifth less work than
+    the whole browser but keeps no page for the Back button.
     """
     options = chromium_options()
     # Debian's script on the PATH would leave the program running after the driver quits.
