@@ -11,7 +11,7 @@ from simulator.play.debrief import Debrief, Toll
 from simulator.play.situation import Situation
 from simulator.scenario.scenario import Scenario
 from simulator.scenario.timeline import Span, spans_of
-from simulator.values import WEEK
+from simulator.values import WEEK, Counts
 from simulator.wording.play.lessons import lessons
 
 _REPORTED, _INFECTIONS = "var(--reported)", "var(--infections)"
@@ -48,28 +48,25 @@ def the_truth(found: Debrief) -> Figure:
         f"<b>{calendar.name(day)}</b><br>Infected {infected:,}<br>Reported {cases:,}"
         for day, (infected, cases) in enumerate(zip(infections, reported, strict=True))
     ]
-    tall = np.flatnonzero(np.maximum(infections, reported) > 0.35 * top).tolist() or [0]
-    # The labels go on whichever side of the peak has more room.
-    side, x = "right", min(tall[-1] + 0.03 * days, (1 - _LABEL_SHARE) * days)
-    if tall[0] > days - tall[-1]:
-        side, x = "left", max(tall[0] - 0.03 * days, _LABEL_SHARE * days)
-    labels = [
-        Label("True infections", x, 0.52 * top, _INFECTIONS, f"middle {side}"),
-        Label("Reported cases", x, 0.43 * top, _REPORTED, f"middle {side}"),
-        *_level_labels(spans, calendar, top),
-    ]
-    if played < 0.75 * days:
+    labels = _labels_beside(np.maximum(infections, reported), played - 0.5, top)
+    frame = top
+    if not labels:
+        labels, frame = _labels_above(days, top), 1.13 * top
+    labels += _level_labels(spans, calendar, frame)
+    if played < 0.7 * days:
         labels.append(Label("You finished", played + 1, 0.85 * top, MUTED, "middle right"))
+    else:
+        labels.append(Label("You finished", played - 2, 0.85 * top, MUTED, "middle left"))
     line = style.line(infections, _INFECTIONS, 2.5)
     traces = [
-        style.level_bands(spans, top),
+        style.level_bands(spans, frame),
         _reports(reported),
         {"name": "True infections", **line, "text": tips, "hoverinfo": "text"},
         {"name": "Finish", "x": [played - 0.5] * 2, **style.line([0, 0.86 * top], INK, 1, "dot")},
         *_decisions(found, top, days),
         style.labels(labels, gap=2),
     ]
-    return _figure(traces, calendar, top)
+    return _figure(traces, calendar, frame)
 
 
 def players_and_yardsticks(
@@ -84,6 +81,34 @@ def players_and_yardsticks(
         name = first if len(first) <= _MAX_NAME else first[: _MAX_NAME - 1] + "…"
         plans.append(Plan(f"{name} +{len(others)}" if others else name, lost, deaths, _REPORTED))
     return deaths_against_cost(scenario, [*plans, *(Plan(*each) for each in yardsticks)])
+
+
+def _labels_beside(counts: Counts, finish: float, top: float) -> list[Label]:
+    """The series' labels, in the clear space nearest the peak. There may be no such space."""
+    days, peak = len(counts), int(counts.argmax())
+    width, gap = _LABEL_SHARE * days, 0.02 * days
+    taken = np.append(np.flatnonzero(counts > 0.35 * top), finish)
+    middles = [
+        middle
+        for middle in np.linspace(width / 2, days - 1 - width / 2, 50).tolist()
+        if np.abs(taken - middle).min() > width / 2 + gap
+    ]
+    if not middles:
+        return []
+    middle = min(middles, key=lambda each: abs(each - peak))
+    x, side = (middle + width / 2, "left") if middle < peak else (middle - width / 2, "right")
+    return [
+        Label("True infections", x, 0.52 * top, _INFECTIONS, f"middle {side}"),
+        Label("Reported cases", x, 0.43 * top, _REPORTED, f"middle {side}"),
+    ]
+
+
+def _labels_above(days: int, top: float) -> list[Label]:
+    """The series' labels in a row of their own, for a chart with no room beside its curve."""
+    return [
+        Label("True infections", 0.48 * days, 0.96 * top, _INFECTIONS, "middle left"),
+        Label("Reported cases", 0.52 * days, 0.96 * top, _REPORTED, "middle right"),
+    ]
 
 
 def _decisions(found: Debrief, top: float, days: int) -> list[Figure]:
