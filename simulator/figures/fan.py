@@ -31,9 +31,9 @@ _MAX_HEADROOM = 1.5
 
 Otherwise a few runaway futures would flatten the typical one.
 """
-
-
 _DWARFED = 4
+_LABEL_SHARE = 0.17
+"""The share of a phone's chart that the median's label takes."""
 
 
 class Baseline(NamedTuple):
@@ -218,7 +218,7 @@ class FanChart:
         return tips
 
     def _label_median(self, colour: str) -> Label:
-        """The median's label: left of its first rise or, if that is early, right of its peak."""
+        """The median's label: left of its first rise or, with no room there, right of its peak."""
         values = np.minimum(self.fan.statistics["median"], self.top)
         if self.fan.of_outbreaks and self.fan.so_far:
             return self._label(
@@ -226,9 +226,22 @@ class FanChart:
             )
         peak = int(values[: self.first_wave].argmax())
         day = int(np.argmax(values >= 0.7 * values[peak]))
-        if day < 0.17 * self.scenario.days:
+        if day < _LABEL_SHARE * self.scenario.days or self._is_clearer_on_the_right(day, peak):
             return self._label("Median", peak, values[peak], colour, "top right")
         return self._label("Median", day, 0.7 * values[peak], colour, "top left")
+
+    def _is_clearer_on_the_right(self, rise: int, peak: int) -> bool:
+        """Whether an earlier, far higher baseline would run through a label left of the rise.
+
+        If it is only a little higher, its own label is right of the peak.
+        """
+        days, medians = map(np.array, self._baseline)
+        width, height = _LABEL_SHARE * self.scenario.days, self.fan.statistics["median"][peak]
+        left = medians[(rise - width <= days) & (days <= rise)]
+        right = medians[(peak < days) & (days <= peak + width)]
+        is_crossed = left.max(initial=0) > height + 0.25 * self.top
+        has_room = peak + width < self.scenario.days and right.max(initial=0) <= height
+        return bool(is_crossed and has_room)
 
     def _label_second_wave(self) -> list[Label]:
         upper = self.fan.statistics["q95"]

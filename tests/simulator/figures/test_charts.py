@@ -1,4 +1,5 @@
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 from simulator import Scenario, preset, simulate
 from simulator.figures import timelines
-from simulator.figures.fan import TITLES, FanChart
+from simulator.figures.fan import TITLES, Baseline, FanChart
 from simulator.figures.overlay import OverlayChart
 from simulator.figures.result import Result
 from simulator.figures.style import ZERO_ON_LOG_AXIS, Calendar, date_axis
@@ -69,6 +70,17 @@ def test_runaway_futures_do_not_flatten_the_typical_one():
     peaks = NEW_ZEALAND.series["reported"].max(axis=1)
     assert reported.top < 200 < peaks.max()
     assert reported.note == f"{(peaks > reported.top).sum()} of 50 futures rise off the top"
+
+
+@pytest.mark.parametrize(
+    ("shift", "times", "side"),
+    [(-25, 2, "top right"), (-25, 1.1, "top left"), (0, 1, "top left"), (60, 2, "top left")],
+)
+def test_the_medians_label_makes_way_for_an_earlier_higher_baseline(shift, times, side):
+    plain = chart(simulate(Scenario(days=200, timeline=[{"level": 1}])), "hospital")
+    before = Baseline(times * plain.fan.statistics["median"], first_day=shift)
+    labels = traces(replace(plain, baseline=before).figure())["Labels"]
+    assert labels["textposition"][labels["text"].index("Median")] == side
 
 
 def test_capacity_is_drawn_when_it_is_in_the_frame():
