@@ -7,11 +7,14 @@ from simulator.text import plural
 _MEANINGS = {1: "near-normal life", 2: "distancing", 3: "most places shut", 4: "lockdown"}
 _FROM_DATA = {1: "fastest spread", 2: "faster spread", 3: "slower spread", 4: "lockdown"}
 
-KEY = f"Alert levels: {', '.join(f'{level} {meaning}' for level, meaning in _MEANINGS.items())}."
-
 
 def level_meanings(scenario: Scenario) -> dict[int, str]:
     return _FROM_DATA if scenario.uncertainty else _MEANINGS
+
+
+def levels_key(scenario: Scenario) -> str:
+    meanings = (f"L{level} {meaning}" for level, meaning in level_meanings(scenario).items())
+    return f"Alert levels: {', '.join(meanings)}."
 
 
 def can_drag_lockdown(scenario: Scenario) -> bool:

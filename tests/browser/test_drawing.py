@@ -112,6 +112,7 @@ def test_a_phones_first_screen_has_the_whole_decision(page):
     for part in (".prompt", "#numbers", "#timeline", "#chart-reported", "#isolation"):
         box = page.script(BOX, part)
         assert 0 <= box["top"] < box["bottom"] <= 844, part
+    assert "L3 most places shut" in page.text(".sidebar")
     page.click("#calculator > summary")
     page.reach("#habit-season")
     numbers, chart, r = (page.script(BOX, x) for x in ("#numbers", "#chart-reported", "#r-reading"))

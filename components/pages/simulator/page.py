@@ -22,7 +22,7 @@ from components.view import Pins, View
 from components.widgets import policy
 from components.widgets.base import Component, Json, aria
 from components.widgets.display import PinBar, Retry, UrlWriter, drawer, notice, waiting
-from components.widgets.forms import Form, ResultDetails, ResultPanel
+from components.widgets.forms import Form, ResultDetails, ResultPanel, StateText
 from components.widgets.page import Page, Visit
 from simulator import InputError, Scenario, preset
 from simulator.figures.display import Display
@@ -64,6 +64,7 @@ def layout(visit: Visit) -> Form:
     ]
     sidebar = [
         controls.everyday(again=view.display.again),
+        StateText(name="levels_key", className="hint levels-key"),
         calculator.layout(view.scenario, view.habits),
         drawer("More settings", html.Div(more, className="more"), id="more-settings"),
     ]

@@ -21,7 +21,7 @@ from simulator.strategy.equity import while_restricted
 from simulator.wording.costs import cost_basis, second_lockdown_method
 from simulator.wording.formats import Table
 from simulator.wording.groups import burden_table
-from simulator.wording.levels import KEY
+from simulator.wording.levels import levels_key
 from simulator.wording.questions import question_of
 from simulator.wording.results import nobody_is_infected
 from simulator.wording.settings import differences, settings
@@ -126,7 +126,8 @@ def _method(report: Report) -> list[str]:
     """The paragraphs under "How this was worked out"."""
     paragraphs = [] if report.compares else [basis_of(report.plans[0])]
     if "timeline" in report.question.controls and not report.scenarios[0].uncertainty:
-        paragraphs += [KEY, *dict.fromkeys(map(cost_basis, report.scenarios))]
+        paragraphs.append(levels_key(report.scenarios[0]))
+        paragraphs += dict.fromkeys(map(cost_basis, report.scenarios))
     if resurgent := [plan for plan in report.plans if plan.resurgence]:
         paragraphs.append(second_lockdown_method(resurgent[0].scenario))
     return [each for each in paragraphs if each]

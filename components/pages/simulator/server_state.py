@@ -13,7 +13,7 @@ from simulator.reproduction.theory import left_by_immunity, r_under
 from simulator.scenario.parameters import Parameters
 from simulator.scenario.timeline import LEVELS, MAX_TRANSMISSION
 from simulator.wording.controls import idle_controls, why_no_second_lockdown
-from simulator.wording.levels import level_meanings
+from simulator.wording.levels import level_meanings, levels_key
 from simulator.wording.questions import question_of
 
 
@@ -40,6 +40,7 @@ def of_controls(view: View) -> Json:
         "left_by_stage": _left_by_stage(scenario),
         "own_r": "calibrated for Delta" if scenario.observed == auckland.REAL_CASES else "its own",
         "levels": level_meanings(scenario),
+        "levels_key": levels_key(scenario),
         "population": scenario.population,
         "beds_per_head": Parameters().hospital_capacity / Parameters().population,
         "description": _description(view),
