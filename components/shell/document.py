@@ -12,6 +12,7 @@ from components.routes.oembed import discovery_address
 from components.routes.publishing import SIMULATOR_PARAMETERS
 from components.routes.responses import prefix, query, site
 from components.server import assets, privacy, repeats, static
+from components.server.limits import BusyError
 from components.server.waiting import timeout
 from components.shell import frame
 from components.view import View, parameters
@@ -29,11 +30,12 @@ DESCRIPTION = (
 def render(**dash_parts: str) -> str:
     """The HTML page around the parts that start Dash.
 
-    Dash then replaces the first paint with live controls.
+    Dash then replaces the first paint with live controls. If there is no result to paint, the live
+    page says why and asks again, and so does this one for a browser without scripts.
     """
     page = frame.page_at(request.path)
     preview = {"title": "Take Control", "description": DESCRIPTION, "query": ""}
-    first_paint = None
+    first_paint, problem, reload_after = None, None, None
     if privacy.OWN in parameters(query()):
         pass  # Only the browser knows what this address stands for.
     elif page is SIMULATOR_PAGE:
@@ -41,8 +43,10 @@ def render(**dash_parts: str) -> str:
             view = View.from_query(query())
             with timeout(TIMEOUT_SECONDS):
                 result = results.of_result(view)
-        except InputError:
-            pass  # The live page explains.
+        except BusyError as busy:
+            problem, reload_after = busy.reason, busy.retry_after
+        except InputError as error:
+            problem = str(error)
         else:
             first_paint = server_state.of_controls(view) | result | {"view": view}
             about = " · ".join(filter(None, [result["context"], result["name"]]))
@@ -64,6 +68,8 @@ def render(**dash_parts: str) -> str:
         else "",
         card=image,
         paint=first_paint,
+        problem=problem,
+        reload_after=reload_after,
         pages=frame.installed_pages(),
         links_on_a_phone=frame.LINKS_ON_A_PHONE,
         prefix=prefix(),

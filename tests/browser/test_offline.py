@@ -3,13 +3,16 @@
 import threading
 import time
 
+import pytest
 from selenium.webdriver import Keys
 
 from components import report
 from components.application import create_app
+from components.pages.simulator import page as simulator_page
 from components.server.queues import HEARTBEAT_SECONDS
 from components.server.settings import Settings
 from components.server.worker_process import WorkerProcess
+from components.shell import document
 from components.view import View
 from simulator import preset
 from simulator.branching.cost import Cost
@@ -48,8 +51,12 @@ def test_an_embeds_slider_catches_up(page):
     page.wait_for_text("#headline", "lifted 1 day early")
 
 
-def test_a_slow_scenario_says_so_and_then_appears(page, dash_thread_server, tmp_path, monkeypatch):
-    """The work lasts until the test lets it end, so the machine's speed does not matter."""
+@pytest.fixture
+def slow_work(dash_thread_server, tmp_path, monkeypatch):
+    """A server whose work lasts until this event is set, so the machine's speed does not matter.
+
+    Ask for it before `page`, so that the page closes before the server does.
+    """
     may_finish = threading.Event()
 
     def run_slowly(process, task, heartbeat):
@@ -59,10 +66,26 @@ def test_a_slow_scenario_says_so_and_then_appears(page, dash_thread_server, tmp_
 
     monkeypatch.setattr(report, "simulation_cost", lambda scenario: Cost(60, 100))
     monkeypatch.setattr(WorkerProcess, "run", run_slowly)
+    for module in (document, simulator_page):
+        monkeypatch.setattr(module, "TIMEOUT_SECONDS", 0.5)
     dash_thread_server(create_app(Settings(cache_dir=tmp_path, frames=False)))
-    page.url = dash_thread_server.url
-
-    page.open(ready="#scenario").wait_for_text("#notice", "Still working it out")
+    yield may_finish
     may_finish.set()
+
+
+def test_a_slow_scenario_says_so_and_then_appears(slow_work, dash_thread_server, page):
+    page.url = dash_thread_server.url
+    page.open(ready="#scenario").wait_for_text("#notice", "Still working it out")
+    slow_work.set()
     page.wait_for_text(".headline", "is 73%")
     assert page.text("#notice") == ""
+
+
+def test_it_appears_without_scripts_too(slow_work, dash_thread_server, page):
+    page.url = dash_thread_server.url
+    page.driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
+    page.open(ready="body").wait_for_text("body", "it is still being worked out")
+    slow_work.set()
+    page.find("#first-paint .chosen svg")
+    assert "is 73%" in page.text(".headline")
+    assert not page.all("meta[http-equiv=refresh]")

@@ -20,6 +20,12 @@ def test_the_first_html_has_the_headline_and_the_chart(client):
     assert not [each for each in page.all("script") if "plotly" in each.get("src", "")]
 
 
+def test_without_scripts_a_damaged_link_says_so_and_is_not_tried_again(client):
+    page = Document(client.get("/?s=damaged").text)
+    assert "There is no result to show: the link is damaged" in page.text
+    assert not [each for each in page.all("meta") if "http-equiv" in each]
+
+
 def test_every_link_has_its_own_preview_card(client):
     usual = preview(client, "/")
     shorter = preview(client, "/" + View(preset().with_lockdown(26)).to_query())
