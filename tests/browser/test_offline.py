@@ -85,6 +85,7 @@ def test_it_appears_without_scripts_too(slow_work, dash_thread_server, page):
     page.url = dash_thread_server.url
     page.driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
     page.open(ready="body").wait_for_text("body", "it is still being worked out")
+    assert "Loading" not in page.text("body")
     slow_work.set()
     page.find("#first-paint .chosen svg")
     assert "is 73%" in page.text(".headline")
