@@ -7,12 +7,12 @@ run: .venv/installed
 	$(BIN)/take-control serve
 
 # The tests start many processes, so bytecode is kept even where a container turns that off. Freed
-# arrays are kept for reuse too, in huge pages. A third worker fills two cores while others wait.
+# arrays are kept for reuse too, in huge pages. On two cores, a third worker gains nothing.
 KEEP_MEMORY := MALLOC_MMAP_THRESHOLD_=30000000 MALLOC_TRIM_THRESHOLD_=200000000 \
 	GLIBC_TUNABLES=glibc.malloc.hugetlb=1
 test: .venv/installed-dev
 	.ci/system-packages
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(KEEP_MEMORY) $(BIN)/pytest -n 3 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(KEEP_MEMORY) $(BIN)/pytest -n 2 --dist worksteal
 
 check: .venv/installed-dev
 	$(BIN)/ruff check

@@ -38,6 +38,7 @@ def holds(now, then):
     return now == then
 
 
+@pytest.mark.warm
 @pytest.mark.parametrize(("file", "links"), SAVED)
 def test_saved_work_opens_whole(client, file, links):
     written = json.loads(file.read_text(encoding="utf-8"))
