@@ -136,7 +136,8 @@ class FanChart:
         if self.baseline and days:
             ghost = style.line(style.heights(medians, log=self.log), MUTED, 2, "dash")
             traces.insert(-1, {"name": self.baseline.name, "x0": days[0], **ghost})
-            labels += self._label_baseline(self.baseline.name)
+            for label in self._label_baseline(self.baseline.name):
+                labels = [self._clear_of(label, labels[0]), *labels[1:], label]
         if self.mean:
             traces.append({"name": "Mean", **style.line(drawn["mean"], INK, 1.5, "dash")})
             labels.append(self._label_mean())
@@ -231,10 +232,7 @@ class FanChart:
         return self._label("Median", day, 0.7 * values[peak], colour, "top left")
 
     def _is_clearer_on_the_right(self, rise: int, peak: int) -> bool:
-        """Whether an earlier, far higher baseline would run through a label left of the rise.
-
-        If it is only a little higher, its own label is right of the peak.
-        """
+        """Whether a far higher baseline is left of the median's rise, and not right of its peak."""
         days, medians = map(np.array, self._baseline)
         width, height = _LABEL_SHARE * self.scenario.days, self.fan.statistics["median"][peak]
         left = medians[(rise - width <= days) & (days <= rise)]
@@ -242,6 +240,18 @@ class FanChart:
         is_crossed = left.max(initial=0) > height + 0.25 * self.top
         has_room = peak + width < self.scenario.days and right.max(initial=0) <= height
         return bool(is_crossed and has_room)
+
+    def _clear_of(self, other: Label, median: Label) -> Label:
+        """Move the median's label from its peak to halfway down, if another would run into it."""
+        if self.log or median.position != "top right":
+            return median
+        is_beside = abs(other.x - median.x) < _LABEL_SHARE * self.scenario.days
+        is_level = -0.12 * self.top < other.y - median.y < 0.25 * self.top
+        peak = int(median.x)
+        fallen = np.flatnonzero(self.fan.statistics["median"][peak:] <= median.y / 2)
+        if is_beside and is_level and fallen.size:
+            return median._replace(x=peak + int(fallen[0]), y=median.y / 2, position="middle right")
+        return median
 
     def _label_second_wave(self) -> list[Label]:
         upper = self.fan.statistics["q95"]

@@ -83,6 +83,16 @@ def test_the_medians_label_makes_way_for_an_earlier_higher_baseline(shift, times
     assert labels["textposition"][labels["text"].index("Median")] == side
 
 
+@pytest.mark.parametrize(("shift", "times"), [(-3, 1.05), (-5, 1.15), (-9, 1.3)])
+def test_the_labels_of_two_close_early_peaks_keep_apart(shift, times):
+    plain = chart(simulate(preset("your-habits")), "hospital")
+    before = Baseline(times * plain.fan.statistics["median"], first_day=shift)
+    both = replace(plain, baseline=before)
+    labels = traces(both.figure())["Labels"]
+    heights = dict(zip(labels["text"], labels["y"], strict=True))
+    assert heights["Before"] - heights["Median"] > 0.25 * both.top
+
+
 def test_capacity_is_drawn_when_it_is_in_the_frame():
     assert (
         traces(chart(simulate(preset("no-lockdown")), "hospital").figure())["Capacity"]["y"]
